@@ -23,6 +23,14 @@ def test_take_by_place_and_by_mask():
     assert list(batch.take(np.array([False, True]))) == [B]
 
 
+def test_consecutive_sentences_are_a_copy_with_their_ids():
+    batch = Sentences.of([A, B, A])
+    part = batch.between(1, 3)
+    batch.heads[:] = 0
+    assert (list(part), part.ids.tolist(), part.words) == ([B, A], [1, 2], 5)
+    assert list(batch.between(3, 3)) == []
+
+
 def test_a_shuffled_pass_gives_each_sentence_once_in_bounded_blocks(monkeypatch):
     monkeypatch.setattr(corpus, "SHUFFLE_BUFFER_WORDS", 6000)
     shards = corpus.in_memory(Sentences.of([A, B] * 5000))

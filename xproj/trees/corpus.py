@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -23,9 +24,8 @@ Corpus = Sequence[Shard]
 
 
 def in_memory(sentences: Sentences) -> list[Shard]:
-    places = np.arange(len(sentences))
-    parts = [places[start : start + _SHARD_SENTENCES] for start in places[::_SHARD_SENTENCES]]
-    return [Shard(len(part), partial(sentences.take, part)) for part in parts]
+    parts = pairwise([*range(0, len(sentences), _SHARD_SENTENCES), len(sentences)])
+    return [Shard(end - first, partial(sentences.between, first, end)) for first, end in parts]
 
 
 def shuffled(corpus: Corpus, random: np.random.Generator) -> Iterator[Sentences]:

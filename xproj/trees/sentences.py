@@ -147,6 +147,19 @@ class Sentences:
             self.weights[words],
         )
 
+    def between(self, first: int, end: int) -> "Sentences":
+        """As `take` of consecutive places, but faster. It is a copy too."""
+        words = slice(self.offsets[first], self.offsets[end])
+        return Sentences(
+            self.ids[first:end].copy(),
+            self.offsets[first : end + 1] - words.start,
+            pa.concat_arrays([self.forms[words]]),
+            pa.concat_arrays([self.tags[words]]),
+            self.heads[words].copy(),
+            pa.concat_arrays([self.labels[words]]),
+            self.weights[words].copy(),
+        )
+
     def only_arcs(self, kept: Bools) -> "Sentences":
         """The other words lose their heads and labels."""
         heads = np.where(kept, self.heads, UNKNOWN).astype(np.int32)
