@@ -44,8 +44,7 @@ class Tokeniser:
         for place, chunk in enumerate(chunks):
             if stopped and chunk in ("»", "”", ")"):
                 continue
-            letter = next((c for c in chunk if c.isalnum()), "")
-            if stopped and not letter.islower() and chunk[0] not in _STOPS | {",", ";", ":"}:
+            if stopped and _may_open_sentence(chunk):
                 sentences.append(" ".join(chunks[start:place]))
                 start = place
             stopped = place + 1 < len(chunks) and self._ends_in_stop(chunk)
@@ -64,6 +63,8 @@ class Tokeniser:
         return cls(stored.settings["language"], Conventions(**stored.settings["conventions"]))
 
     def _ends_in_stop(self, chunk: str) -> bool:
+        if _STOPS.isdisjoint(chunk):
+            return False
         texts = [token.text for token in self._cut(chunk, False) if token.text not in _CLOSERS]
         return bool(texts) and set(texts[-1]) <= _STOPS
 
@@ -81,3 +82,8 @@ class Tokeniser:
         # Europarl writes "minute' s".
         is_clitic = "'" + match[2] in self.conventions.enclitics
         return match[1] + match[2] if is_clitic else match[0]
+
+
+def _may_open_sentence(chunk: str) -> bool:
+    letter = next((c for c in chunk if c.isalnum()), "")
+    return not letter.islower() and chunk[0] not in _STOPS | {",", ";", ":"}
