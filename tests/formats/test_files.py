@@ -1,10 +1,11 @@
 import os
+import sys
 
 import pytest
 
 from tests.toy import written, zipped
 from xproj import InputError
-from xproj.formats.files import atomic_write, check_writable, expand
+from xproj.formats.files import atomic_write, check_writable, expand, open_binary
 from xproj.formats.text import read_lines
 
 
@@ -18,6 +19,17 @@ def test_globs(tmp_path):
     assert expand(tmp_path / "b/[odd].txt") == [str(tmp_path / "b/[odd].txt")]
     with pytest.raises(InputError, match="no file matches"):
         expand(tmp_path / "*.conllu")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can widen a pipe")
+def test_a_pipe_hands_over_a_megabyte_at_once():
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    with open_binary(f"/dev/fd/{reader}") as stream:
+        os.write(writer, bytes(1_000_000))
+        assert len(stream.read1(2_000_000)) == 1_000_000
+    os.close(reader)
+    os.close(writer)
 
 
 def test_a_member_of_an_archive_is_a_path(tmp_path):

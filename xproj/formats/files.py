@@ -24,6 +24,7 @@ _FILE_URI = re.compile(r"file:(?://(?:localhost)?)?(?=/)")
 _WILDCARD = re.compile(r"[*?\[]")
 _IN_ARCHIVE = re.compile(r"(.+\.(?:zip|tgz|tar(?:\.\w+)?))/(.+)", re.IGNORECASE)
 _ARROW_SCHEMES = {"s3a": "s3", "s3n": "s3"}  # Hadoop's names for the same stores
+_PIPE_BYTES = 1 << 20  # the most that Linux allows by default
 
 
 def local_path(path: Location) -> str | None:
@@ -99,9 +100,9 @@ def open_binary(path: Location) -> io.BufferedReader:
     """The bytes of a file or pipe, as stored. `-` is standard input."""
     try:
         if path == STANDARD_STREAM:
-            return open(sys.stdin.fileno(), "rb", closefd=False)
+            return _widened(open(sys.stdin.fileno(), "rb", closefd=False))
         if (local := local_path(path)) is not None:
-            return open(local, "rb")
+            return _widened(open(local, "rb"))
         system, inside = locate(path)
         return io.BufferedReader(system.open_input_file(inside))
     except FileNotFoundError:
@@ -111,6 +112,16 @@ def open_binary(path: Location) -> io.BufferedReader:
     except OSError as error:
         cause = f"cannot be read ({error.strerror or error})"
         raise InputError(cause, "Check the path and its permissions.", path) from None
+
+
+def _widened(stream: io.BufferedReader) -> io.BufferedReader:
+    """A pipe holds 64 kB, so its reader would work in batches too small to be fast."""
+    if sys.platform == "linux" and not stream.seekable():
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+    return stream
 
 
 @contextmanager
