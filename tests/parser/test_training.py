@@ -1,3 +1,4 @@
+import os
 from dataclasses import replace
 
 import numpy as np
@@ -102,6 +103,17 @@ def test_a_seed_gives_one_model_even_across_a_restart(threads):
     assert weights(train_parser(corpus, replace(settings, seed=2))) != weights(whole)
 
 
+@pytest.mark.parametrize(
+    "settings", [{}, {"update": "max-violation", "system": "swap"}, {"beam": 1}], ids=str
+)
+def test_the_machines_cores_change_no_model(monkeypatch, settings):
+    corpus, models = treebank(1500, crossing=True), set()
+    for cores in (range(1), range(2), range(4)):
+        monkeypatch.setattr(os, "sched_getaffinity", lambda _, these=cores: these, raising=False)
+        models.add(weights(trained(corpus, threads=4, **settings)))
+    assert len(models) == 1
+
+
 def test_training_stops_once_the_dev_score_does():
     parser = train_parser(in_memory(TRAIN), ParserSettings(), dev=TEST, stop_on_dev=True)
     scores = [epoch.dev_las for epoch in parser.history]
@@ -114,8 +126,9 @@ def test_a_treebank_with_nothing_to_learn_from_is_refused():
         trained(Sentences.of(useless))
 
 
-def test_swedish(data):
+@pytest.mark.parametrize("threads", [2, 4, 32])
+def test_swedish_is_learnt_well_on_any_number_of_threads(data, threads):
     train, dev = (load_conllu(data / f"udt/sv-universal-{part}.conll") for part in ("train", "dev"))
-    scores = score(dev, trained(train, threads=2).parse(dev))
-    assert scores.uas > 82.5
-    assert scores.las > 78
+    scores = score(dev, trained(train, threads=threads, epochs=6).parse(dev))
+    assert scores.uas > 83.5
+    assert scores.las > 79

@@ -13,7 +13,9 @@ from xproj.parser.moves import STANDARD, WAIT
 from xproj.parser.oracle import HEADLESS, set_projective_order, set_reference
 from xproj.parser.settings import ParserSettings
 from xproj.parser.state import NONE, read_heads
-from xproj.perceptron.weights import STEP, Learner, Scorer, reward
+from xproj.perceptron.turns import BEFORE_FIRST, Turns, take_turn
+from xproj.perceptron.updates import Learner, end_update, reward
+from xproj.perceptron.weights import STEP, Scorer
 
 RESTARTS = ("correct", "wrong", "off")
 _FROM_CORRECT, _FROM_WRONG, _OFF = range(len(RESTARTS))
@@ -49,15 +51,14 @@ def learn(
     search: Search,
     scorer: Scorer,
     learner: Learner,
+    turns: Turns,
     strategy: Strategy,
     examples: Examples,
-    first: int,
-    end: int,
-    time: int,
-) -> int:
-    """Learn from sentences `first` to `end`, and give the number of updates."""
-    states, updates = search.chart.states, 0
-    for s in range(first, end):
+) -> None:
+    """Learn from this thread's share of the sentences."""
+    states = search.chart.states
+    s = take_turn(turns, learner, wide(BEFORE_FIRST))
+    while s < turns.sentences:
         span = slice(examples.offsets[s], examples.offsets[s + 1])
         gold, trust = examples.gold[span], examples.trust[span]
         constrained = begin(search, examples.words[span], examples.given[span], trust)
@@ -75,13 +76,13 @@ def learn(
             if correct == wrong:
                 break
             step = min(states[wrong].loss, full_step)
-            _update(search, scorer, learner, task.length, correct, wrong, step, time + s)
-            updates += 1
+            _update(search, scorer, learner, task.length, correct, wrong, step, turns.time + s)
+            end_update(learner, step, strategy.margin)
             if strategy.restart == _OFF:
                 break
             states[state].loss = 0
         read_heads(search.chart, state, examples.reached[span])
-    return updates
+        s = take_turn(turns, learner, s)
 
 
 @inline

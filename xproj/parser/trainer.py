@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Ints, Stored
+from xproj.arrays import Array, Bools, Ints, Stored
 from xproj.errors import InputError
 from xproj.parser import features, labelling
 from xproj.parser.beam import new_search
@@ -17,12 +16,15 @@ from xproj.parser.moves import System
 from xproj.parser.parser import Classifier, Epoch, Parser, label_codes
 from xproj.parser.settings import ParserSettings
 from xproj.parser.templates import move_templates
+from xproj.perceptron.team import Team
 from xproj.perceptron.templates import compile_templates
-from xproj.perceptron.threads import Team, spans
-from xproj.perceptron.weights import MAX_CLASSES, Learner, averaged, scorer_of, zero_weights
+from xproj.perceptron.threads import spans
+from xproj.perceptron.turns import Turns
+from xproj.perceptron.updates import Learner
+from xproj.perceptron.weights import MAX_CLASSES, averaged, scorer_of, zero_weights
 from xproj.perceptron.words import WordTable
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
-from xproj.trees.tags import TAGS, tag_set_of
+from xproj.trees.tags import tag_set_of
 
 # Table sizes. More rows mean fewer collisions, but a larger and slower model.
 _MOVE_ROWS_A_SENTENCE, _MAX_MOVE_BITS = 200, 21
@@ -56,14 +58,16 @@ class Trainer:
         has_clusters = len(self.clusters.keys) > 0
         self.move_templates = move_templates(settings, has_clusters)
         self.label_templates = labelling.label_templates(settings.lexical, has_clusters)
+        self._move_hashing = compile_templates(self.move_templates, features.ATOMS)
+        self._label_hashing = compile_templates(self.label_templates, labelling.ATOMS)
 
     def learn(
         self, block: Sentences, random: np.random.Generator, advance: Callable[[int], None]
     ) -> int:
         """Learn from a block, telling `advance` of the sentences done; give the updates made."""
-        self._note_labels_and_tags(block)
+        self.tags.update(pc.unique(block.tags).drop_null().to_pylist())
         examples = examples_of(block, self.settings, self.clusters, random)
-        codes = label_codes(block.labels, self.labels)
+        codes = self._label_codes(block)
         updates = 0
         for first, end in spans(block.offsets, 1 + block.words // _WORDS_A_CALL):
             part = examples._replace(offsets=block.offsets[first : end + 1])
@@ -76,7 +80,7 @@ class Trainer:
     def parser(self) -> Parser:
         """The parser with the weights averaged over the training so far."""
         moves, labeller = (
-            Classifier(templates, *averaged(team.weights, team.settle(), self.time))
+            Classifier(templates, *averaged(team.weights, team.totals, self.time))
             for team, templates in (
                 (self.moves, self.move_templates),
                 (self.labeller, self.label_templates),
@@ -89,12 +93,6 @@ class Trainer:
             self.settings, moves, labeller, labels, root_label, self.clusters, tag_set, history
         )
 
-    def end_epoch(self, epoch: Epoch) -> None:
-        self.history.append(epoch)
-        # Every epoch, so that the sums are rounded alike whether or not a checkpoint is taken.
-        self.moves.settle()
-        self.labeller.settle()
-
     def checkpoint(self) -> Stored:
         values = {
             "time": self.time,
@@ -105,7 +103,7 @@ class Trainer:
         }
         arrays: dict[str, Array] = {}
         for name, team in (("moves", self.moves), ("labeller", self.labeller)):
-            arrays |= {name: team.weights.copy(), f"{name}_totals": team.settle().copy()}
+            arrays |= {name: team.weights.copy(), f"{name}_totals": team.totals.copy()}
         return Stored(values, arrays)
 
     def restore(self, checkpoint: Stored) -> None:
@@ -114,50 +112,56 @@ class Trainer:
         self.root_labels, self.tags = Counter(values["root_labels"]), set(values["tags"])
         self.history = [Epoch(**epoch) for epoch in values["history"]]
         for name, team in (("moves", self.moves), ("labeller", self.labeller)):
-            team.weights[:], team.settle()[:] = arrays[name], arrays[f"{name}_totals"]
-            team.settle()
+            team.restore(arrays[name], arrays[f"{name}_totals"])
 
     def _learn_moves(self, part: Examples) -> int:
         system, strategy = System.of(self.settings), Strategy.of(self.settings)
-        templates = compile_templates(self.move_templates, features.ATOMS)
-        count = len(self.move_templates)
-        size = self.settings.beam, int(np.diff(part.offsets).max(initial=0)), count
-        searches = {id(mine.weights): new_search(system, *size) for mine in self.moves.learners}
+        lengths, count = np.diff(part.offsets), len(self.move_templates)
+        longest = int(lengths.max(initial=0))
 
-        def work(learner: Learner, first: int, end: int) -> int:
-            search, scorer = searches[id(learner.weights)], scorer_of(learner.weights, templates)
-            return learn(search, scorer, learner, strategy, part, first, end, self.time)
+        def work(learner: Learner, turns: Turns) -> None:
+            search = new_search(system, self.settings.beam, longest, count)
+            scorer = scorer_of(learner.weights, self._move_hashing)
+            learn(search, scorer, learner, turns, strategy, part)
 
         # Each step is rewarded and punished once at most; the root may add a step.
-        return self.moves.learn(work, part.offsets, 2 * (system.moves_a_word + 1) * count)
+        rewards = 2 * (system.moves_a_word * longest + 1)
+        return self.moves.learn(work, len(lengths), self.time, rewards, count)
 
     def _learn_labels(self, part: Examples, codes: Ints) -> None:
         # The labeller will meet whole trees, so it learns on trees as the parser completed them.
         span = slice(part.offsets[0], part.offsets[-1])
         np.copyto(part.reached[span], part.gold[span], where=part.gold[span] != UNKNOWN)
         codes[span][part.gold[span] == UNKNOWN] = labelling.NO_LABEL
-        templates = compile_templates(self.label_templates, labelling.ATOMS)
 
-        def work(learner: Learner, first: int, end: int) -> int:
-            scorer, offsets = scorer_of(learner.weights, templates), part.offsets[first : end + 1]
-            batch = part.words, offsets, part.reached, codes, part.trust
-            labelling.choose_labels(scorer, learner, len(self.labels), *batch, self.time + first)
-            return 0
+        def work(learner: Learner, turns: Turns) -> None:
+            scorer = scorer_of(learner.weights, self._label_hashing)
+            batch = part.words, part.offsets, part.reached, codes, part.trust
+            labelling.choose_labels(scorer, learner, turns, len(self.labels), *batch)
 
-        self.labeller.learn(work, part.offsets, 2 * len(self.label_templates))
+        lengths = np.diff(part.offsets)
+        rewards = 2 * int(lengths.max(initial=0))
+        self.labeller.learn(work, len(lengths), self.time, rewards, len(self.label_templates))
 
-    def _note_labels_and_tags(self, block: Sentences) -> None:
-        self.tags |= {TAGS[code] for code in np.flatnonzero(np.bincount(block.tag_codes))}
-        self.root_labels.update(block.labels.filter(block.heads == ROOT).drop_null().to_pylist())
-        seen = pc.unique(block.labels.filter(pa.array(block.heads > ROOT))).drop_null().to_pylist()
+    def _label_codes(self, block: Sentences) -> Ints:
+        """Each word's label as its place in `self.labels`, which grows by the new ones."""
+        encoded = block.labels.dictionary_encode(null_encoding="encode")
+        names, of_word = encoded.dictionary.to_pylist(), encoded.indices.to_numpy()
+
+        def counted(words: Bools) -> dict[str, int]:
+            counts = zip(names, np.bincount(of_word[words]).tolist(), strict=False)
+            return {name: count for name, count in counts if count and name is not None}
+
+        self.root_labels.update(counted(block.heads == ROOT))
         # A root's label on any other arc is a slip in the treebank, and invalid in the output.
-        new = set(seen) - set(self.labels) - {"root", "ROOT"}
+        new = set(counted(block.heads > ROOT)) - set(self.labels) - {"root", "ROOT"}
         self.labels += tuple(sorted(new))
         if len(self.labels) > MAX_CLASSES:
             raise InputError(
                 f"the treebank has more than {MAX_CLASSES} different labels",
                 "Check that its DEPREL column holds dependency labels.",
             )
+        return label_codes(encoded.dictionary, self.labels).take(of_word)
 
 
 def _unscaled(classifier: Classifier) -> Ints:

@@ -63,7 +63,7 @@ def train_parser(
             epoch = epoch._replace(dev_uas=scores.uas, dev_las=scores.las)
             if stop_on_dev and _best_epoch([*trainer.history, epoch]) is epoch:
                 best = parser
-        trainer.end_epoch(epoch)
+        trainer.history.append(epoch)
         if not quiet:
             say(_describe(epoch, time.perf_counter() - started))
         if on_epoch is not None:

@@ -5,7 +5,8 @@ import numpy as np
 from xproj.arrays import Ints
 from xproj.kernels import inline, kernel
 from xproj.perceptron.templates import hash_features, new_rows
-from xproj.perceptron.weights import MAX_CLASSES, STEP, Learner, Scorer, reward, score_classes
+from xproj.perceptron.updates import Learner, reward
+from xproj.perceptron.weights import MAX_CLASSES, STEP, Scorer, score_classes
 from xproj.tagger.features import ATOM_ROOM, read_atoms
 
 _PASSES = 2

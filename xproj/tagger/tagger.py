@@ -9,7 +9,8 @@ import pyarrow as pa
 from xproj.arrays import Ints, Stored
 from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.threads import map_pieces
-from xproj.perceptron.weights import Scorer, learner_of, scorer_of
+from xproj.perceptron.updates import learner_of
+from xproj.perceptron.weights import Scorer, scorer_of
 from xproj.perceptron.words import Vocabulary, WordTable
 from xproj.tagger.decoding import choose_tags
 from xproj.tagger.features import ATOMS, encode

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 from xproj.arrays import Ints
 from xproj.errors import InputError
 from xproj.perceptron.templates import compile_templates
-from xproj.perceptron.weights import averaged, learner_of, scorer_of, zero_weights
+from xproj.perceptron.updates import learner_of
+from xproj.perceptron.weights import averaged, scorer_of, zero_weights
 from xproj.perceptron.words import Vocabulary, WordTable, hashes
 from xproj.progress import progress
 from xproj.tagger.decoding import choose_tags

@@ -1,0 +1,65 @@
+"""The threads that train one perceptron, and their copies of its weights."""
+
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+
+from xproj.arrays import Floats, Ints
+from xproj.perceptron.threads import usable_threads
+from xproj.perceptron.turns import Turns, alone, give_up, shared
+from xproj.perceptron.updates import UPDATES, Learner, learner_of, new_journal
+
+Work = Callable[[Learner, Turns], None]
+
+# More threads need a longer lag, which costs accuracy: half a point at 16 sentences, one at 32.
+_MAX_THREADS = 8
+_LAG_A_THREAD, _SPARE_LAG = 2, 4  # in sentences: what the others can do during a long one
+
+
+class Team:
+    """`threads` sets the lag, and so the result. No more of them run than there are cores."""
+
+    def __init__(self, weights: Ints, threads: int) -> None:
+        threads = min(threads, _MAX_THREADS)
+        self.lag = _LAG_A_THREAD * threads + _SPARE_LAG if threads > 1 else 0
+        others = range(1, usable_threads(threads))
+        # The first keeps the totals for all, and so gets through fewer sentences.
+        self.learners = [learner_of(weights)]
+        self.learners += [learner_of(weights.copy(), averaging=False) for _ in others]
+        self._pool = ThreadPoolExecutor(len(self.learners))  # kept: a new thread starts slowly
+
+    @property
+    def weights(self) -> Ints:
+        return self.learners[0].weights
+
+    @property
+    def totals(self) -> Floats:
+        return self.learners[0].totals
+
+    def restore(self, weights: Ints, totals: Floats) -> None:
+        self.totals[:] = totals
+        for learner in self.learners:
+            learner.weights[:] = weights
+
+    def learn(self, work: Work, sentences: int, time: int, rewards: int, features: int) -> int:
+        """Run `work` on each thread, and give the number of updates. No sentence may make
+        more than `rewards`, each to so many `features`."""
+        counters = self.learners[0].counters
+        counters[UPDATES] = 0
+        if self.lag:
+            self._share(work, sentences, time, rewards * (features + 1))
+        else:
+            work(self.learners[0], alone(sentences, time))
+        return int(counters[UPDATES])
+
+    def _share(self, work: Work, sentences: int, time: int, room: int) -> None:
+        parts = shared(sentences, time, len(self.learners), self.lag)
+        journal = new_journal(parts[0].slots * room)
+        running = []
+        try:
+            for learner, turns in zip(self.learners, parts, strict=True):
+                running.append(self._pool.submit(work, learner._replace(journal=journal), turns))
+            wait(running, return_when=FIRST_EXCEPTION)
+        finally:
+            give_up(parts[0])
+        for thread in running:
+            thread.result()
