@@ -10,6 +10,7 @@ from udtools.validator import Validator
 
 from tests.toy import conllu, written
 from xproj import load_model
+from xproj.formats import containers
 from xproj.formats.conllu import load_conllu
 from xproj.trees.projectivity import completable
 from xproj.trees.sentences import MAX_WORDS
@@ -161,6 +162,12 @@ def test_bad_input_leaves_earlier_output_alone(
     assert len(list(tmp_path.iterdir())) == 2
 
 
+@pytest.mark.parametrize("content", [TEXT + "\n", FIRST], ids=["text", "conllu"])
+def test_threads_change_nothing_in_a_file_of_many_blocks(parse, monkeypatch, content):
+    monkeypatch.setattr(containers, "_CHUNK_BYTES", 500)
+    assert parse(content * 40, "--threads", "3") == parse(content * 40)
+
+
 def test_the_output_may_not_replace_an_input(refused, toy_model, tmp_path):
     source = written(tmp_path / "in", TAGGED)
     for output in (source, toy_model):
@@ -174,8 +181,10 @@ def test_a_model_without_a_tagger_needs_tags(refused, toy_model, tmp_path):
         assert "no tagger" in refused("parse", written(tmp_path / "in", content), "-m", model)
 
 
-def test_standard_input_is_answered_as_it_comes_with_no_heavy_import(toy_model, tmp_path):
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_standard_input_is_answered_as_it_comes_with_no_heavy_import(toy_model, tmp_path, threads):
     command = [sys.executable, "-X", "importtime", "-m", "xproj.cli", "parse", "-m", toy_model]
+    command += ["--threads", threads]
     with (
         open(tmp_path / "log", "wb") as log,
         subprocess.Popen(

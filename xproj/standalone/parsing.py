@@ -11,16 +11,19 @@ import pyarrow as pa
 
 from xproj.errors import InputError
 from xproj.formats.conllu import documents_of
+from xproj.formats.conllu_document import Document
 from xproj.formats.conllu_tokens import format_tokens
-from xproj.formats.files import Location
+from xproj.formats.files import STANDARD_STREAM, Location, is_stream
 from xproj.formats.plain_text import TextSentence, paragraphs, sentence_a_line
 from xproj.formats.text import read_blocks
 from xproj.model import Model, WordError
+from xproj.perceptron.threads import map_ahead
 from xproj.progress import say
 from xproj.trees.sentences import UNKNOWN, Sentence, Sentences
 
 _CONLL_NAME = re.compile(r"\.conll[ux]?(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
 _FIRST_WORD_LINE = re.compile(r"^(?![ \t]*$|#).*", re.MULTILINE)
+_BLOCKS_AHEAD = 2  # so that one block is parsed while another is read or written
 
 _Annotate = Callable[[Sentences], Sentences]
 
@@ -41,15 +44,19 @@ def parse_file(
     if form == "auto":
         form, blocks = _told_by_content(blocks, path)
     annotate = partial(model.annotate, beam=beam, threads=threads, constrained=constrained)
+    # A pipe's writer may be waiting for our answer before it sends more.
+    ahead = 0 if threads == 1 or path == STANDARD_STREAM or is_stream(path) else _BLOCKS_AHEAD
     if form == "conllu":
-        return _from_conllu(annotate, blocks, path, retag, constrained)
+        return _from_conllu(annotate, documents_of(blocks, path), ahead, retag, constrained)
     if model.tagger is None:
         cure = "Give tagged CoNLL-U, or build the model with tagged text of its language."
         raise InputError("this is plain text, and the model has no tagger", cure, path)
     if form == "text":
-        return _from_text(annotate, paragraphs(blocks, path, model.tokeniser_or_default()))
-    tokeniser = model.tokeniser_or_default() if form == "lines" else None
-    return _from_text(annotate, sentence_a_line(blocks, path, tokeniser))
+        batches = paragraphs(blocks, path, model.tokeniser_or_default())
+    else:
+        tokeniser = model.tokeniser_or_default() if form == "lines" else None
+        batches = sentence_a_line(blocks, path, tokeniser)
+    return map_ahead(partial(_from_text, annotate), filter(None, batches), ahead)
 
 
 def _told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterator[str]]:
@@ -67,10 +74,9 @@ def _told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterat
 
 
 def _from_conllu(
-    annotate: _Annotate, blocks: Iterable[str], path: Location, retag: bool, constrained: bool
+    annotate: _Annotate, documents: Iterable[Document], ahead: int, retag: bool, constrained: bool
 ) -> Iterator[str]:
-    changed = 0
-    for document in documents_of(blocks, path):
+    def annotated(document: Document) -> tuple[str, int]:
         given = document.sentences(trees=constrained)
         if retag:
             given = replace(given, tags=pa.nulls(given.words, pa.string()))
@@ -78,15 +84,19 @@ def _from_conllu(
             parsed = annotate(given)
         except WordError as error:
             raise document.fault(error.word, error.cause, error.cure) from None
-        changed += int(((given.heads != UNKNOWN) & (given.heads != parsed.heads)).sum())
-        yield document.with_annotation(parsed)
+        differs = (given.heads != UNKNOWN) & (given.heads != parsed.heads)
+        return document.with_annotation(parsed), int(differs.sum())
+
+    changed = 0
+    for text, heads in map_ahead(annotated, documents, ahead):
+        changed += heads
+        yield text
     if changed:
         say(f"warning: {changed:,} given heads fit no tree with one root, and were changed")
 
 
-def _from_text(annotate: _Annotate, batches: Iterable[list[TextSentence]]) -> Iterator[str]:
-    for batch in filter(None, batches):
-        words = [Sentence([word for token in s.tokens for word in token.words]) for s in batch]
-        parsed = annotate(Sentences.of(words, [s.number - 1 for s in batch]))
-        headers = ["# newpar\n" * s.opens_paragraph for s in batch]
-        yield format_tokens(parsed, [s.tokens for s in batch], headers)
+def _from_text(annotate: _Annotate, batch: list[TextSentence]) -> str:
+    words = [Sentence([word for token in s.tokens for word in token.words]) for s in batch]
+    parsed = annotate(Sentences.of(words, [s.number - 1 for s in batch]))
+    headers = ["# newpar\n" * s.opens_paragraph for s in batch]
+    return format_tokens(parsed, [s.tokens for s in batch], headers)
