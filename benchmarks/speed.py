@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 from ufal import udpipe
 
+from benchmarks import threads
 from benchmarks import udpipe_peer as peer
 from benchmarks.prepared import DATA
 from xproj.evaluation.attachment import score
@@ -84,17 +85,6 @@ def tagging(tagger: Tagger, test: Sentences) -> None:
     compare("tag", ours, speed, f"tags {accuracy:.1f} / {score(test, peer.batch(theirs)).tags:.1f}")
 
 
-def threads(parser: Parser, train: Sentences) -> None:
-    text, corpus = Sentences.concat([train] * 3), in_memory(train)
-    works: dict[str, Callable[[int], object]] = {
-        "parse": lambda count: parser.parse(text, threads=count),
-        "train": lambda count: train_parser(corpus, ParserSettings(threads=count), quiet=True),
-    }
-    for name, work in works.items():
-        one, two = (seconds(partial(work, count), time.perf_counter) for count in (1, 2))
-        print(f"{name}: {one / two:.2f}x on two threads")
-
-
 def command(model: Model) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "sv.model"
@@ -112,8 +102,8 @@ def main() -> None:
     parser, tagger = training(train), train_tagger(in_memory(train))
     parsing(parser, test)
     tagging(tagger, test)
-    threads(parser, train)
     command(Model(parser, tagger))
+    threads.speeds(Model(parser, tagger), TRAIN)
 
 
 if __name__ == "__main__":
