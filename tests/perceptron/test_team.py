@@ -71,7 +71,7 @@ def test_every_copy_follows_the_rule_whatever_the_cores(monkeypatch, cores, thre
     assert len(team.learners) == min(cores, 8)
     expected = by_the_rule(team.lag, *batch)
     for learner in team.learners:
-        assert (learner.weights.tolist(), team.totals.tolist(), updates) == expected
+        assert (learner.weights.tolist(), team.first.totals.tolist(), updates) == expected
 
 
 @pytest.mark.parametrize("failing", [0, 2])

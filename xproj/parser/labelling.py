@@ -14,8 +14,7 @@ from xproj.parser.encoding import ATTRIBUTES, COLUMNS, PADDING, TAG_BIT, load_se
 from xproj.parser.features import copy_attributes, distance_band
 from xproj.parser.state import NONE
 from xproj.perceptron.templates import hash_features, listed, new_rows, without
-from xproj.perceptron.turns import BEFORE_FIRST, Turns, take_turn
-from xproj.perceptron.updates import Learner, end_update, reward
+from xproj.perceptron.updates import Learner, reward
 from xproj.perceptron.weights import MAX_CLASSES, Scorer, score_classes
 from xproj.trees.sentences import ROOT, UNKNOWN
 
@@ -61,13 +60,13 @@ def label_templates(lexical: bool, has_clusters: bool) -> tuple[str, ...]:
 def choose_labels(
     scorer: Scorer,
     learner: Learner,
-    turns: Turns,
     classes: int,
     words: Ints,
     offsets: Ints,
     heads: Ints,
     labels: Ints,
     trust: Ints,
+    time: int,
 ) -> None:
     """Fill in each NO_LABEL of a word that hangs from another. Learn from the others' labels,
     if `learner` has weights."""
@@ -78,8 +77,7 @@ def choose_labels(
     family = Family(table[0], table[1], table[2], table[3], table[4], table[5], table[6])
     atoms, rows = np.zeros(_ATOM_ROOM, np.uint32), new_rows(scorer.templates)
     scores = np.zeros(MAX_CLASSES, np.int32)
-    s = take_turn(turns, learner, wide(BEFORE_FIRST))
-    while s < turns.sentences:
+    for s in range(len(offsets) - 1):
         start, end = offsets[s], offsets[s + 1]
         load_sentence(words[start:end], sentence)
         _find_family(heads[start:end], sentence, family)
@@ -99,12 +97,10 @@ def choose_labels(
                 if label == NO_LABEL:
                     label = labels[at] = best
                 elif best != label:
-                    reward(learner, rows, label, trust[at], turns.time + s)
-                    reward(learner, rows, best, -trust[at], turns.time + s)
-                    end_update(learner, trust[at], _MARGIN * trust[at])
+                    reward(learner, rows, label, trust[at], time + s)
+                    reward(learner, rows, best, -trust[at], time + s)
             family.label[word] = label + 1
             family.labels[heads[at]] |= 1 << label % 32
-        s = take_turn(turns, learner, s)
 
 
 @inline

@@ -19,7 +19,6 @@ from xproj.parser.moves import System
 from xproj.parser.settings import ParserSettings
 from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.threads import map_pieces
-from xproj.perceptron.turns import alone
 from xproj.perceptron.updates import learner_of
 from xproj.perceptron.weights import STEP, Scorer, scorer_of
 from xproj.perceptron.words import WordTable
@@ -171,10 +170,10 @@ class Parser:
 
     def _label(self, piece: Sentences, words: Ints) -> Sentences:
         codes = label_codes(piece.labels, self.labels)
-        not_learning = learner_of(np.empty(0, np.int16)), alone(len(piece)), len(self.labels)
+        not_learning = learner_of(np.empty(0, np.int16)), len(self.labels)
         no_trust = np.empty(0, np.int32)
         labelling.choose_labels(
-            self._label_scorer, *not_learning, words, piece.offsets, piece.heads, codes, no_trust
+            self._label_scorer, *not_learning, words, piece.offsets, piece.heads, codes, no_trust, 0
         )
         codes[piece.heads == ROOT] = len(self.labels)
         names = pa.array([*self.labels, self.root_label])

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
-from xproj.arrays import Floats, Ints
+from xproj.arrays import Ints
 from xproj.perceptron.threads import usable_threads
 from xproj.perceptron.turns import Turns, alone, give_up, shared
 from xproj.perceptron.updates import UPDATES, Learner, learner_of, new_journal
@@ -22,33 +22,24 @@ class Team:
         threads = min(threads, _MAX_THREADS)
         self.lag = _LAG_A_THREAD * threads + _SPARE_LAG if threads > 1 else 0
         others = range(1, usable_threads(threads))
-        # The first keeps the totals for all, and so gets through fewer sentences.
-        self.learners = [learner_of(weights)]
-        self.learners += [learner_of(weights.copy(), averaging=False) for _ in others]
+        self.first = learner_of(weights)  # it keeps the totals, and so takes fewer sentences
+        self.learners = [self.first, *(learner_of(weights.copy(), averaging=False) for _ in others)]
         self._pool = ThreadPoolExecutor(len(self.learners))  # kept: a new thread starts slowly
 
-    @property
-    def weights(self) -> Ints:
-        return self.learners[0].weights
-
-    @property
-    def totals(self) -> Floats:
-        return self.learners[0].totals
-
-    def restore(self, weights: Ints, totals: Floats) -> None:
-        self.totals[:] = totals
-        for learner in self.learners:
-            learner.weights[:] = weights
+    def copy_first(self) -> None:
+        """After the first learner's weights were set from outside."""
+        for other in self.learners[1:]:
+            other.weights[:] = self.first.weights
 
     def learn(self, work: Work, sentences: int, time: int, rewards: int, features: int) -> int:
         """Run `work` on each thread, and give the number of updates. No sentence may make
         more than `rewards`, each to so many `features`."""
-        counters = self.learners[0].counters
+        counters = self.first.counters
         counters[UPDATES] = 0
         if self.lag:
             self._share(work, sentences, time, rewards * (features + 1))
         else:
-            work(self.learners[0], alone(sentences, time))
+            work(self.first, alone(sentences, time))
         return int(counters[UPDATES])
 
     def _share(self, work: Work, sentences: int, time: int, room: int) -> None:

@@ -35,7 +35,7 @@ class Turns(NamedTuple):
     replayed: Ints  # one number: of sentences
 
 
-def alone(sentences: int, time: int = 0) -> Turns:
+def alone(sentences: int, time: int) -> Turns:
     return Turns(sentences, time, 0, 0, 0, np.empty(0, np.int64), np.empty(0, np.int64))
 
 
