@@ -13,8 +13,11 @@ def say(message: str) -> None:
 
 
 @contextmanager
-def progress(title: str, total: int | None) -> Iterator[Callable[[int], None]]:
+def progress(title: str, total: int | None, quiet: bool = False) -> Iterator[Callable[[int], None]]:
     """Yield a function to call with each amount of work done."""
+    if quiet:
+        yield lambda _: None
+        return
     if not sys.stderr.isatty():
         yield _log_lines(title, total)
         return

@@ -1,3 +1,4 @@
+import functools
 import json
 
 import pyarrow as pa
@@ -7,6 +8,9 @@ import pytest
 from tests.toy import conllu, french_treebank, piped, written
 from xproj import load_model
 from xproj.formats.conllu import load_conllu
+from xproj.parser.settings import ParserSettings
+from xproj.standalone import training
+from xproj.tagger.training import train_tagger
 
 UDT = conllu("1 Ja PRT 0 ROOT", "2 . . 1 p")
 
@@ -108,3 +112,18 @@ def test_info(xproj, toy_model):
 
 def test_info_on_a_truncated_model(refused, toy_model, tmp_path):
     assert "truncated" in refused("info", written(tmp_path / "m", toy_model.read_bytes()[:-100]))
+
+
+def test_a_tagger_trained_beside_the_parser_is_the_same(train, toy_treebank):
+    one, two = (train(toy_treebank, "--epochs", 1, "--threads", n).tagger for n in (1, 2))
+    assert one.weights.tobytes() == two.weights.tobytes()
+
+
+def test_ctrl_c_does_not_wait_for_that_tagger(monkeypatch, toy_treebank):
+    def interrupted(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(training, "train_parser", interrupted)
+    monkeypatch.setattr(training, "train_tagger", functools.partial(train_tagger, epochs=10**9))
+    with pytest.raises(KeyboardInterrupt):
+        training.train_files([str(toy_treebank)], ParserSettings(threads=2))

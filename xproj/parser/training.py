@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -49,7 +48,7 @@ def train_parser(
     while not _finished(trainer.history, settings, stop_on_dev):
         started = time.perf_counter()
         title = f"epoch {len(trainer.history) + 1}"
-        with nullcontext(lambda _: None) if quiet else progress(title, sentences) as advance:
+        with progress(title, sentences, quiet) as advance:
             epoch = _train_epoch(trainer, corpus, advance)
         if not epoch.sentences:
             cause = f"the parser can learn from none of the treebank's {sentences:,} sentences"

@@ -4,8 +4,12 @@ import os
 import re
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
+from threading import Event
 
 import numpy as np
 import pyarrow as pa
@@ -22,9 +26,11 @@ from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.pipeline.input_checks import checked_tag_set, tag_counts
 from xproj.progress import say
+from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import train_tagger
 from xproj.tokeniser.learning import learn_tokeniser
 from xproj.tokeniser.tokens import Token
+from xproj.trees.corpus import Corpus, Shard
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 
@@ -51,12 +57,36 @@ def train_files(
         corpus = Table(join(folder, TREEBANK.name), TREEBANK).corpus()
         say(f"training on {reader.sentences:,} sentences, {reader.words:,} words")
         all_dev = Sentences.concat(dev) if dev else None
-        parser = train_parser(corpus, settings, dev=all_dev, stop_on_dev=True)
-        tagger = train_tagger(corpus, seed=settings.seed) if with_tagger else None
+        learn_tagger = partial(train_tagger, seed=settings.seed, quiet=settings.threads > 1)
+        with _meanwhile(learn_tagger, corpus, with_tagger and settings.threads > 1) as trained:
+            parser = train_parser(corpus, settings, dev=all_dev, stop_on_dev=True)
+            tagger = trained() if with_tagger else None
     names = [os.path.basename(file.rstrip("/")) for file in files]
     data = {"files": names, "sentences": reader.sentences, "words": reader.words}
     info = {"language": language, "recipe": None, "training_data": data}
     return Model(parser, tagger, learn_tokeniser(language or "", reader.tokens), info)
+
+
+@contextmanager
+def _meanwhile(
+    learn: Callable[[Corpus], Tagger], corpus: Corpus, in_background: bool
+) -> Iterator[Callable[[], Tagger]]:
+    """Yield what gives the result. After an error or Ctrl-C, the work stops at its next shard."""
+    if not in_background:
+        yield partial(learn, corpus)
+        return
+    abandoned = Event()
+
+    def load(shard: Shard) -> Sentences:
+        if abandoned.is_set():
+            raise CancelledError
+        return shard.load()
+
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            yield pool.submit(learn, [s._replace(load=partial(load, s)) for s in corpus]).result
+        finally:
+            abandoned.set()
 
 
 class _Reader:

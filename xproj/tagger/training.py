@@ -37,6 +37,7 @@ def train_tagger(
     seed: int = 1,
     clusters: Mapping[str, str] | None = None,
     allowed: Allowed | None = None,
+    quiet: bool = False,
 ) -> Tagger:
     """Learn from the corpus's tags, where it has them. `allowed` replaces them: it gives for each
     word a bit for each of `TAGS` that counts as right, or 0 to teach nothing."""
@@ -49,7 +50,7 @@ def train_tagger(
     scorer = scorer_of(learner.weights, compile_templates(templates, ATOMS))
     epochs = epochs or min(max(_WORDS_TO_SEE // words, _MIN_EPOCHS), _MAX_EPOCHS)
     random, time = np.random.default_rng(seed), 0
-    with progress("tagger", epochs * sentences) as advance:
+    with progress("tagger", epochs * sentences, quiet) as advance:
         for _ in range(epochs):
             for block in shuffled(corpus, random):
                 rows = encode(Vocabulary.of(block.forms), lexicon, cluster_table)
