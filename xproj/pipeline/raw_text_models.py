@@ -103,8 +103,7 @@ def parser(run: Run, language: str) -> ModelFile:
     if saved := saved_model(run.config, language):
         return ModelFile(saved, run.fingerprints.of(saved))
     treebank = jackknifed(run, language).table(ANNOTATED)
-    trained = train(run, f"parser-{language}", treebank, run.config.source_parser, dev=())
-    return ModelFile(trained.path, trained.key)
+    return train(run, f"parser-{language}", treebank, run.config.source_parser, dev=())
 
 
 def _learnt(

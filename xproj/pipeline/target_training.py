@@ -10,12 +10,13 @@ from xproj.pipeline.excerpts import opening_of
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
 from xproj.pipeline.sample import target_sample
-from xproj.pipeline.training import Data, Trained, train
+from xproj.pipeline.training import Data, train
+from xproj.spark.models import ModelFile
 
 _CLUSTERS = "clusters.txt"
 
 
-def train_target(run: Run, parallel: Parallel, *data: Data, name: str = "train") -> Trained:
+def train_target(run: Run, parallel: Parallel, *data: Data, name: str = "train") -> ModelFile:
     gold: Sequence[Data] = [target_sample(run)] if run.config.selection.add_sample else []
     return train(run, name, [*data, *gold], clusters=target_clusters(run, parallel.target))
 

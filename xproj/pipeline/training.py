@@ -1,8 +1,6 @@
 """The training stage: on the driver, without Spark, with a checkpoint after each epoch."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 from xproj.arrays import Stored
@@ -16,6 +14,7 @@ from xproj.parser.training import train_parser
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages import checkpoint_path
 from xproj.progress import say
+from xproj.spark.models import ModelFile
 from xproj.transfer.editing import mirrored
 from xproj.trees.corpus import Corpus, Shard, in_memory
 from xproj.trees.sentences import Sentences
@@ -25,18 +24,6 @@ Data = Table | Sentences | str  # a string is one of the config's CoNLL-U files
 _FILE = "parser.model"
 
 
-@dataclass(frozen=True)
-class Trained:
-    """A trained parser by its file, so that it is cheap to send to executors and to depend on."""
-
-    path: str
-    key: str
-
-    @property
-    def parser(self) -> Parser:
-        return load_parser(self.path)
-
-
 def train(
     run: Run,
     name: str,
@@ -44,10 +31,10 @@ def train(
     settings: ParserSettings | None = None,
     *,
     clusters: Mapping[str, str] | None = None,
-    start_from: Trained | Parser | None = None,
+    start_from: ModelFile | Parser | None = None,
     dev: Sequence[str] | None = None,
     backwards: bool = False,
-) -> Trained:
+) -> ModelFile:
     """By default with [parser], scored each epoch on the target's dev set: `dev=()` for none.
 
     `backwards` gives a parser of mirrored sentences.
@@ -71,7 +58,7 @@ def train(
             chosen,
             dev=load_conllu(dev_files) if dev_files else None,
             clusters=clusters,
-            start_from=start_from.parser if isinstance(start_from, Trained) else start_from,
+            start_from=start_from.parser if isinstance(start_from, ModelFile) else start_from,
             resume=resume,
             on_epoch=save,
         )
@@ -83,13 +70,7 @@ def train(
     stage = run.stage(
         name, build, treebank=treebank, parser=chosen, clusters=clusters, start=start, dev=dev_files
     )
-    return Trained(stage.path(_FILE), stage.key)
-
-
-@lru_cache(maxsize=2)
-def load_parser(path: str) -> Parser:
-    """Once a process, and so once an executor's worker. A stage's files never change."""
-    return Parser.from_stored(read_parts(path)["parser"])
+    return ModelFile(stage.path(_FILE), stage.key)
 
 
 def _mirrored(shard: Shard) -> Shard:

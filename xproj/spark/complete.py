@@ -9,7 +9,6 @@ from pyspark.sql import SparkSession
 
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.tables import Table
-from xproj.parser.parser import Parser
 from xproj.projection.density import dense
 from xproj.spark.models import ModelFile
 from xproj.spark.shards import Output, map_shards
@@ -32,7 +31,7 @@ def complete(
 def _complete(
     model: ModelFile, min_coverage: float, min_span: int, rows: dict[str, pa.Table]
 ) -> Output:
-    parser = model.load("parser", Parser.from_stored)
+    parser = model.parser
     trees = Sentences.from_arrow(rows["trees"])
     trees = trees.take(dense(trees, min_coverage, min_span))
     (heads,), (scores,) = parser.k_best(trees, 1, constrained=True)

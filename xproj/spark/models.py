@@ -1,4 +1,4 @@
-"""Models on executors: each Python worker maps a model file once, and keeps it between tasks."""
+"""A model by its file: cheap to send to executors, and mapped once by each Python process."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from xproj.arrays import Stored
 from xproj.formats.model_file import read_parts
+from xproj.parser.parser import Parser
 
 Part = TypeVar("Part")
 
@@ -15,6 +16,10 @@ Part = TypeVar("Part")
 class ModelFile:
     path: str
     key: str  # its fingerprint, since a worker may outlive the file at that path
+
+    @property
+    def parser(self) -> Parser:
+        return self.load("parser", Parser.from_stored)
 
     def load(self, part: str, from_stored: Callable[[Stored], Part]) -> Part:
         return _load(self, part, from_stored)  # type: ignore[return-value]

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from xproj.parser.parser import Parser
 from xproj.projection.agreement import most_agreeing
 from xproj.projection.arcs import project_arcs
 from xproj.projection.filters import drop_reasons
@@ -26,7 +25,7 @@ def choose_parses(
     sources: Mapping[str, Source],
 ) -> Projected:
     """A projector for the projection job. An arc's votes are the sources that have it too."""
-    parser = model.load("parser", Parser.from_stored)
+    parser = model.parser
     arcs = [project_arcs(target, source, settings) for source in sources.values()]
     heads = most_agreeing(*parser.k_best(target, candidates), arcs)
     trees = parser.label(replace(target.without_trees(), heads=heads))

@@ -8,7 +8,6 @@ from pyspark.sql import SparkSession
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
-from xproj.parser.parser import Parser
 from xproj.spark.models import ModelFile
 from xproj.spark.shards import Output, map_shards
 from xproj.transfer.editing import mirrored
@@ -32,8 +31,8 @@ def _revise(
     forwards: ModelFile, backwards: ModelFile, pull: float, rows: dict[str, pa.Table]
 ) -> Output:
     trees = Sentences.from_arrow(rows["trees"])
-    one = forwards.load("parser", Parser.from_stored).revise(trees, pull)
-    other = mirrored(backwards.load("parser", Parser.from_stored).revise(mirrored(trees), pull))
+    one = forwards.parser.revise(trees, pull)
+    other = mirrored(backwards.parser.revise(mirrored(trees), pull))
     agreed = one.heads == other.heads
     counts = {"words": trees.words, "agreed": agreed.sum()}
     return Output({ANNOTATED: one.only_arcs(agreed).to_arrow()}, counts)

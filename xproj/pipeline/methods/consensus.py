@@ -18,7 +18,7 @@ from xproj.pipeline.projecting import Projected, project
 from xproj.pipeline.run import Run
 from xproj.pipeline.selection import best_by, within_budget
 from xproj.pipeline.target_training import target_clusters, train_target
-from xproj.pipeline.training import Data, Trained, train
+from xproj.pipeline.training import Data, train
 from xproj.spark.models import ModelFile
 from xproj.spark.revise import revise
 from xproj.trees.sentences import Sentences
@@ -35,7 +35,7 @@ def learn(run: Run) -> Outcome:
     return Outcome(train_target(run, parallel, trees, *glossed).parser, projected)
 
 
-def _first_parsers(run: Run, projected: Projected, glossed: list[Sentences]) -> list[Trained]:
+def _first_parsers(run: Run, projected: Projected, glossed: list[Sentences]) -> list[ModelFile]:
     sentences = ceil(_FIRST_SHARE * projected.kept)
     best = best_by(run, "select-first", projected.treebank, "coverage", sentences)
     words = ceil(_FIRST_SHARE * run.config.consensus.translated_words)
@@ -52,11 +52,11 @@ def _first_parsers(run: Run, projected: Projected, glossed: list[Sentences]) -> 
     ]
 
 
-def _revised(run: Run, treebank: Table, parsers: list[Trained]) -> Table:
+def _revised(run: Run, treebank: Table, parsers: list[ModelFile]) -> Table:
     pull = run.config.consensus.pull
 
     def build(folder: str) -> Counter[str]:
-        forwards, backwards = (ModelFile(parser.path, parser.key) for parser in parsers)
+        forwards, backwards = parsers
         return revise(run.spark, folder, treebank, forwards, backwards, pull)
 
     return run.stage("revise", build, treebank=treebank, parsers=parsers, pull=pull).table(

@@ -12,7 +12,7 @@ from xproj.pipeline.projecting import project
 from xproj.pipeline.run import Run
 from xproj.pipeline.selection import best_by, complete_trees, within_budget
 from xproj.pipeline.target_training import train_target
-from xproj.pipeline.training import Trained
+from xproj.spark.models import ModelFile
 
 
 def learn(run: Run) -> Outcome:
@@ -32,15 +32,13 @@ def learn(run: Run) -> Outcome:
     return Outcome(trained.parser, projected, facts={"trees_by_round": sizes})
 
 
-def _completed(run: Run, name: str, treebank: Table, trained: Trained, span: int) -> Table:
+def _completed(run: Run, name: str, treebank: Table, trained: ModelFile, span: int) -> Table:
     coverage = run.config.density.min_coverage
 
     def build(folder: str) -> Counter[str]:
         from xproj.spark.complete import complete
-        from xproj.spark.models import ModelFile
 
-        model = ModelFile(trained.path, trained.key)
-        return complete(run.spark, folder, treebank, model, coverage, span)
+        return complete(run.spark, folder, treebank, trained, coverage, span)
 
     stage = run.stage(name, build, treebank=treebank, parser=trained, dense=(coverage, span))
     return stage.table(TREEBANK)

@@ -13,7 +13,6 @@ from xproj.pipeline.small_treebanks import read_trees
 from xproj.pipeline.target_training import train_target
 from xproj.pipeline.training import Data, train
 from xproj.projection.tag_rule import convert_tags
-from xproj.spark.models import ModelFile
 from xproj.spark.relexicalise import choose_parses
 
 
@@ -23,7 +22,7 @@ def learn(run: Run) -> Outcome:
     trained = train(run, "seed", treebanks, replace(config.parser, lexical=False), dev=())
     choice = config.relexicalise.candidates, config.projection
     for number in range(1, config.relexicalise.rounds + 1):
-        chooser = partial(choose_parses, ModelFile(trained.path, trained.key), *choice)
+        chooser = partial(choose_parses, trained, *choice)
         name = f"project-round{number}"
         chosen = within_budget(
             run, project(run, parallel, chooser, name, parser=trained, choice=choice)
