@@ -1,0 +1,30 @@
+"""Files that an earlier release wrote from the tests' made-up corpora. Never write them again."""
+
+import json
+import lzma
+from pathlib import Path
+
+import numpy as np
+
+from tests.annotated_corpus import gold
+from tests.toy import written
+from xproj import Sentence, load_model, read_treebank
+from xproj.trees.sentences import Sentences
+
+FORMAT_1 = Path(__file__).parent / "format-1"
+
+
+def test_a_model_of_format_1_parses_and_scores_as_it_did(tmp_path):
+    content = lzma.decompress((FORMAT_1 / "fr.model.xz").read_bytes())
+    model = load_model(written(tmp_path / "model", content))
+    then = json.loads((FORMAT_1 / "fr.json").read_text("utf-8"))
+    parsed = model.parse(then["text"])
+    assert parsed == [Sentence(*columns) for columns in then["sentences"]]
+    # A change to one feature's meaning or hash would seldom show in the trees.
+    scores = model.parser.k_best(Sentences.of(parsed), 3).scores
+    np.testing.assert_allclose(scores, then["scores"], rtol=0, atol=1e-4)
+
+
+def test_a_treebank_of_format_1_is_read_whole():
+    kept = [sentence for number, sentence in enumerate(gold("xx", 8)) if number % 4 != 3]
+    assert list(read_treebank(FORMAT_1 / "treebank")) == kept
