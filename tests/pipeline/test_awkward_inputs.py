@@ -117,3 +117,21 @@ def test_word_links(tmp_path, form):
     rows = pq.read_table(f"{stage}/alignments").to_pylist()
     imported = [sorted(zip(r["forward_first"], r["forward_second"], strict=True)) for r in rows]
     assert imported == [sorted(pairs_of(line)) for line in lines]
+
+
+def test_corpora_with_files_of_one_name_are_told_apart(tmp_path, capsys):
+    def run(*prefixes):
+        bitexts = []
+        for number, prefix in enumerate(prefixes):
+            (folder := tmp_path / str(number)).mkdir(exist_ok=True)
+            sides = {"en": prefix + EN, "fr": prefix + FR}
+            bitexts.append({code: written(folder / f"train.{code}", sides[code]) for code in sides})
+        treebanks = {"en": DEMO / "treebank.en.conllu"}
+        config = make_config({"target": "fr", "bitext": bitexts, "treebanks": treebanks})
+        run_until("ingest", config, tmp_path / "out")
+        return capsys.readouterr().err
+
+    assert "again" not in run("A ", "B ")
+    said = run("A ", "C ")
+    assert "ingest-train-en-fr: reused" in said
+    assert "ingest-train-en-fr (2): running again; changed: bitext\n" in said

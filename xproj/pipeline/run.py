@@ -57,17 +57,21 @@ class Run:
             if stage.key == key:
                 return stage
 
+        # Two corpora may have files of one name; the second is no change to the first.
+        namesakes = sum(done == name for done, _ in self.stages)
+        title = f"{name} ({namesakes + 1})" if namesakes else name
+
         def announced(folder: str) -> Any:
-            before = self._history.get(name, digests)
-            changed = [each for each in digests if before.get(each) != digests[each]]
-            say(f"{name}: running" + (f" again; changed: {', '.join(changed)}" if changed else ""))
+            before = self._history.get(title, digests)
+            changed = ", ".join(each for each in digests if before.get(each) != digests[each])
+            say(f"{title}: running" + (f" again; changed: {changed}" if changed else ""))
             return build(folder)
 
         stage = cached_stage(self.cache, name, key, announced)
-        say(f"{name}: reused" if stage.reused else f"{name}: done in {stage.seconds:.1f} s")
+        say(f"{title}: reused" if stage.reused else f"{title}: done in {stage.seconds:.1f} s")
         self.stages.append((name, stage))
-        if self._history.get(name) != digests:
-            self._history[name] = digests
+        if self._history.get(title) != digests:
+            self._history[title] = digests
             write_json(self._history_path, self._history)
         for warning in stage.facts.get("warnings", ()):
             self.warn(warning)
