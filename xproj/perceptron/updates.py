@@ -10,11 +10,13 @@ import numpy as np
 
 from xproj.arrays import Array, Floats, Ints
 from xproj.kernels import inline
+from xproj.perceptron.vectors import prefetch
 from xproj.perceptron.weights import LIMIT
 
 UPDATES, CURSOR, OPENED = range(3)  # those made; where the journal ends; and its last update starts
 _COUNTER_ROOM = 16  # a cache line to itself
 _RECENT_ROOM = 4096
+_ENTRIES_A_LINE, _ENTRIES_AHEAD = 8, 256
 
 _ENTRY = np.dtype([("place", np.uint32), ("change", np.int32)], align=True)
 _CLOSING = np.iinfo(np.uint32).max  # for a place; the change is then the lead that is enough
@@ -75,6 +77,8 @@ def replay(learner: Learner, journal: Array, time: int) -> None:
     for at, entry in enumerate(journal):
         if entry.place != _CLOSING:
             lead += learner.weights[entry.place] * entry.change
+            if len(learner.totals):
+                prefetch(learner.totals, entry.place)
             continue
         if lead <= entry.change:
             learner.counters[UPDATES] += 1
@@ -89,6 +93,9 @@ def _write_down(learner: Learner, rows: Ints, chosen: int, change: int) -> None:
     Two thirds of an update's entries go so, or cancel out."""
     journal, recent = learner.journal, learner.recent
     opened, end = np.uint64(learner.counters[OPENED]), np.uint64(learner.counters[CURSOR])
+    # The threads that last replayed this part of the journal still have it in their caches.
+    for ahead in range(_ENTRIES_AHEAD, _ENTRIES_AHEAD + len(rows), _ENTRIES_A_LINE):
+        prefetch(journal, learner.counters[CURSOR] + ahead)
     for row in rows:
         place = row + np.uint64(chosen)
         bucket = place % np.uint64(_RECENT_ROOM)

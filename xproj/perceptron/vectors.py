@@ -1,4 +1,4 @@
-"""The two vector operations of the hot loops, spelt out because Numba does not find them."""
+"""The machine operations of the hot loops that Numba does not find by itself."""
 
 from collections.abc import Callable
 from typing import Any, cast
@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from xproj.arrays import Ints
+from xproj.arrays import Array, Ints
 
 _INT16, _INT32, _INT64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
 
@@ -50,6 +50,23 @@ def _copy_four(_: Any, source: Any, start: Any, target: Any, place: Any) -> Any:
 
 
 copy_four = cast(Callable[[Ints, int, Ints, int], None], intrinsic(_copy_four))
+
+
+def _prefetch(_: Any, array: Any, place: Any) -> Any:
+    """Start to fetch `array[place]`, which will soon be written. It may lie past the end."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        array, place = _unpack(context, builder, signature, arguments)
+        address = _at(builder, array, place, ir.IntType(8))
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _INT32, _INT32, _INT32])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        to_write, in_every_cache, as_data = _INT32(1), _INT32(3), _INT32(1)
+        builder.call(function, [address, to_write, in_every_cache, as_data])
+
+    return types.void(array, types.int64), generate
+
+
+prefetch = cast(Callable[[Array, int], None], intrinsic(_prefetch))
 
 
 def _unpack(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
