@@ -27,6 +27,29 @@ def test_a_stored_tagger_tags_an_unknown_word_from_its_context():
     assert tagger.tag(text).tags.to_pylist() == ["DET", "NOUN", "VERB", "DET", "ADJ", "NOUN"]
 
 
+def tagger_of(**forms_by_tag):
+    words = [Sentence([form], [tag]) for tag, forms in forms_by_tag.items() for form in forms]
+    return train_tagger(in_memory(Sentences.of(words * 30)))
+
+
+def tags_of(tagger, *forms):
+    return tagger.tag(Sentences.of([Sentence([form]) for form in forms])).tags.to_pylist()
+
+
+@pytest.mark.parametrize(
+    ("learnt", "met"),
+    [("l'", "l’"), ("l’", "L'"), ("l'", "lʼ"), ('"', "„"), ("«", '"'), ("-", "—")],
+)
+def test_other_typography_gets_the_tag_that_was_learnt(learnt, met):
+    # To the features alone, the form that is met looks like these nouns.
+    tagger = tagger_of(DET=[learnt], NOUN=[met + "x" + met, met + "y" + met, "z" + met])
+    assert tags_of(tagger, "z" + met, met, learnt) == ["NOUN", "DET", "DET"]
+
+
+def test_marks_that_the_treebank_tells_apart_stay_apart():
+    assert tags_of(tagger_of(PRT=["’"], X=["'"]), "'", "’", "‘") == ["X", "PRT", "X"]
+
+
 def test_sets_of_allowed_tags_are_enough():
     def allowed(block):
         # Two words in three may also be X; the rest settle it.

@@ -14,6 +14,7 @@ from xproj.perceptron.weights import Scorer, scorer_of
 from xproj.perceptron.words import Vocabulary, WordTable
 from xproj.tagger.decoding import choose_tags
 from xproj.tagger.features import ATOMS, encode
+from xproj.tagger.spellings import as_learnt
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet, tag_set_of
 
@@ -51,6 +52,7 @@ class Tagger:
         return scorer_of(self.weights, compile_templates(self.templates, ATOMS))
 
     def _classes(self, piece: Sentences) -> Ints:
-        words = encode(Vocabulary.of(piece.forms), self.lexicon, self.clusters)
+        vocabulary = as_learnt(Vocabulary.of(piece.forms), self.lexicon)
+        words = encode(vocabulary, self.lexicon, self.clusters)
         idle, no_answers = learner_of(np.empty(0, np.int16)), np.empty(0, np.int64)
         return choose_tags(self._scorer, idle, len(self.tags), words, piece.offsets, no_answers, 0)
