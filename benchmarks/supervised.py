@@ -23,7 +23,6 @@ VARIANTS = [
     {"update": "max-violation"},
     {"non_projective": "pseudo"},
     {"non_projective": "drop"},
-    {"threads": 2},
     {"beam": 1},
     {"root": "first"},
     *(

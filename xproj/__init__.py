@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from xproj.model import Model, load_model
     from xproj.trees.sentences import Sentence
 
-__version__ = "0.1.0"
+__version__ = "0.1.1"
 __all__ = ["InputError", "Model", "Sentence", "load_model", "read_treebank"]
 
 # Imported on first use, so that `xproj --help` does not wait for Numba.

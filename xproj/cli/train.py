@@ -28,7 +28,9 @@ def command(
     epochs: Annotated[
         int | None, Option(help="Left out: --dev decides, or else the treebank's size.")
     ] = None,
-    threads: Annotated[int, Option(help="Threads to train on.")] = ParserSettings.threads,
+    threads: Annotated[
+        int, Option(help="Threads to train on, 8 at most.")
+    ] = ParserSettings.threads,
     seed: Annotated[
         int, Option(help="The same seed and threads give the same parser.")
     ] = ParserSettings.seed,

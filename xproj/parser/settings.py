@@ -19,7 +19,7 @@ class ParserSettings:
     seed: int = 1
     """The same seed and number of threads give the same model."""
     threads: int = 1
-    """Threads to train on."""
+    """Threads to train on; 8 at most are used. Each costs a little accuracy (parser.md)."""
     update: Literal["early", "max-violation"] = "early"
     """Update where the last correct hypothesis leaves the beam, or where it trails the most."""
     restart: Literal["correct", "wrong", "off"] = "wrong"

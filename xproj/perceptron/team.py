@@ -10,7 +10,7 @@ from xproj.perceptron.updates import UPDATES, Learner, learner_of, new_journal
 
 Work = Callable[[Learner, Turns], None]
 
-# More threads need a longer lag, which costs accuracy: half a point at 16 sentences, one at 32.
+# More threads need a longer lag, which costs accuracy: most of a point at 8 threads.
 _MAX_THREADS = 8
 _LAG_A_THREAD, _SPARE_LAG = 2, 4  # in sentences: what the others can do during a long one
 
