@@ -103,6 +103,10 @@ def scale(options):
             kept = Sentences.from_arrow(treebank.read(where=pc.field("sentence_id") < pairs))
             model = Model(train(run, "train", kept).parser)
             print(pairs, len(kept), scores(model, gold_sets(config), 1), flush=True)
+    for seed in (2, 3):
+        reseeded = lacroix(keys | {"parser": {"seed": seed}})
+        print("seed", seed, run_config(reseeded, out, options.cache)["uas"], flush=True)
+    print("default recipe", run_config(make_config(keys), out, options.cache)["uas"])
 
 
 RUNS = {
