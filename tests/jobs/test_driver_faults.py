@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 
+import psutil
 import pytest
 
 from tests.annotated_corpus import contents, write_parquet_corpus
@@ -83,12 +84,22 @@ def test_killed_in_every_stage_in_turn(undisturbed, tmp_path):
     assert assert_resumes(undisturbed, out) == []
 
 
-def test_ctrl_c_in_a_spark_stage(undisturbed, tmp_path):
+@pytest.mark.parametrize(
+    ("number", "status", "jvm_dies_first"),
+    [(signal.SIGINT, 130, False), (signal.SIGINT, 130, True), (signal.SIGTERM, 143, True)],
+)
+def test_interrupted_in_a_spark_stage(undisturbed, tmp_path, number, status, jvm_dies_first):
     out, log = tmp_path / "out", tmp_path / "log"
     with driver(undisturbed, tmp_path) as process:
         wait_until(lambda: parts_written(out), process, log)
-        os.killpg(process.pid, signal.SIGINT)  # as a terminal does: to the JVM too
-        assert process.wait() == 130
-    assert "xproj: interrupted" in log.read_text()
+        if jvm_dies_first:
+            process.suspend()
+            wait_until(lambda: process.status() == psutil.STATUS_STOPPED, process, log)
+            (jvm,) = process.children()
+            kill_tree(jvm)
+        os.killpg(process.pid, number)  # as a terminal does: to the JVM too
+        process.resume()
+        assert process.wait() == status
+    assert ("xproj: interrupted" in log.read_text()) == (number == signal.SIGINT)
     assert "Traceback" not in log.read_text()
     assert assert_resumes(undisturbed, out) == ["project", "train"]

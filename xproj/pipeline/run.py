@@ -10,6 +10,7 @@ from xproj import __version__
 from xproj.config.root import Config
 from xproj.formats.files import Location, check_writable, join, local_path
 from xproj.formats.folders import read_json, write_json
+from xproj.interrupts import unmasked_interrupts
 from xproj.pipeline.fingerprint import Fingerprints
 from xproj.pipeline.output_folder import STAGES, claimed
 from xproj.pipeline.stages import Build, Stage, cached_stage
@@ -93,7 +94,8 @@ def open_run(
     with claimed(out):
         check_writable(join(cache, "probe"))
         try:
-            yield Run(config, out, cache, master)
+            with unmasked_interrupts():
+                yield Run(config, out, cache, master)
         except KeyboardInterrupt:
             say("finished stages and epochs are kept; the same command goes on from there")
             raise

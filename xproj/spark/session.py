@@ -6,6 +6,7 @@ import re
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,6 +14,7 @@ from pathlib import Path
 from pyspark.sql import SparkSession
 
 from xproj.errors import InputError
+from xproj.interrupts import INTERRUPTS, unmasked_interrupts
 from xproj.spark.java import require_java
 
 __all__ = ["SparkSession", "explained_failures", "spark_session"]
@@ -71,9 +73,11 @@ def spark_session(master: str | None = None) -> SparkSession:
 def explained_failures(spark: SparkSession) -> Iterator[None]:
     """Stop this thread's jobs on Ctrl-C, and name the failures that the user can mend."""
     try:
-        yield
-    except (KeyboardInterrupt, SystemExit):
-        spark.stop()
+        with unmasked_interrupts():
+            yield
+    except INTERRUPTS:
+        with warnings.catch_warnings(action="ignore"):  # that the JVM has gone already
+            spark.stop()
         raise
     except Exception as error:
         for sign, (cause, cure) in _FAILURES.items():
