@@ -46,7 +46,7 @@ def train(sentences: udpipe.Sentences, tagger: str = "none", parser: str = "none
 
 
 def kept_model(part: str, treebank: Path) -> udpipe.Model:
-    """The default "parser" or "tagger", trained once: the parser takes about 25 minutes."""
+    """The default "parser" or "tagger", trained once: the parser takes 20 minutes or more."""
     path = MODELS / f"{treebank.stem}-{part}.udpipe"
     if not path.exists():
         print(f"training UDPipe's {part} once, into {path}", file=sys.stderr)

@@ -19,7 +19,7 @@ from xproj.trees.sentences import Sentences
 CALIBRATION = (
     "Over 44 runs of the papers' recipes in nine languages its correlation with true UAS was 0.78, "
     "and it was from 13 points too low to 19 too high. With the default recipe, which leaves only "
-    "the worst sentences unseen, it was 5 to 17 too low. Use it only to compare runs on one "
+    "the worst sentences unseen, it was 5 to 18 too low. Use it only to compare runs on one "
     "language and corpus."
 )
 
