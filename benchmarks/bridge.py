@@ -5,10 +5,10 @@ import numpy as np
 from benchmarks.gold_links import gold_sets
 from benchmarks.prepared import DATA
 from xproj.alignment.aligner import align
+from xproj.bridge.variants import SentencePairs, align_by_bridge
+from xproj.commands.bridge import learnt_lexicon, read_sides
 from xproj.evaluation.links import aer
 from xproj.projection.symmetrise import symmetrise
-from xproj.standalone.bridging import learnt_lexicon, read_sides
-from xproj.transfer.bridging import Bitext, align_by_bridge
 from xproj.trees.sentences import Sentence, Sentences
 
 BRIDGES = {"es": "it", "it": "es", "sv": "de"}  # by target; the default was chosen on Spanish
@@ -19,11 +19,13 @@ LARGE, FOR_LEXICON = np.arange(7566), np.arange(7566, 9566)
 
 def europarl(first, second, part):
     paths = [f"{DATA}/prepared/{code}.conllu.gz" for code in (first, second)]
-    return Bitext(*(side.take(part) for side in read_sides(paths, None)))
+    return SentencePairs(*(side.take(part) for side in read_sides(paths, None)))
 
 
 def error_rates(gold, target, bridge):
-    small = Bitext(*(Sentences.of(list(map(Sentence, side))) for side in (gold.first, gold.second)))
+    small = SentencePairs(
+        *(Sentences.of(list(map(Sentence, side))) for side in (gold.first, gold.second))
+    )
     large = europarl("en", bridge, LARGE)
     lexicon = learnt_lexicon(europarl(bridge, target, FOR_LEXICON), None)
     links = {"small text alone": align(*small)}

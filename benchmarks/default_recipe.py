@@ -11,11 +11,11 @@ from benchmarks.prepared import DATA, LANGUAGES
 from benchmarks.raw_text import large_french_keys, raw_keys
 from benchmarks.transfer import pud_part
 from xproj.cli._comparison import comparison_table, label_table
+from xproj.commands.compare import compare
+from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.config.recipes import merged
 from xproj.config.study import read_study
-from xproj.pipeline.comparing import compare
-from xproj.pipeline.runner import run_config
 
 TARGETS = LANGUAGES[1:]
 CORPORA = ("europarl", "news")

@@ -15,16 +15,17 @@ import pyarrow.compute as pc
 
 from benchmarks.prepared import LANGUAGES
 from benchmarks.transfer import DATA, UDT, pud_part
+from xproj.commands.eval import score_files
+from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.tables import Table
 from xproj.formats.text import read_lines
 from xproj.model import Model
-from xproj.pipeline.run import open_run
-from xproj.pipeline.runner import run_config
-from xproj.pipeline.scoring import gold_sets, scores
-from xproj.pipeline.training import train
-from xproj.standalone.scoring import score_files
+from xproj.pipeline.inputs.gold import gold_sets
+from xproj.pipeline.output.scores import scores
+from xproj.pipeline.stages.parser import train
+from xproj.pipeline.start import open_run
 from xproj.trees.sentences import Sentences
 
 UD_TAGGED = {"sv": "sv_talbanken-ud-dev", "fr": "fr_gsd-ud-dev"}

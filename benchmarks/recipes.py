@@ -14,10 +14,10 @@ from benchmarks.prepared import DATA, LANGUAGES, prepared_keys
 from benchmarks.raw_text import raw_keys
 from benchmarks.transfer import UDT
 from xproj.cli._comparison import comparison_table, label_table
+from xproj.commands.compare import compare
 from xproj.config.loader import make_config
 from xproj.config.recipes import merged
 from xproj.config.study import read_study
-from xproj.pipeline.comparing import compare
 
 STUDIES = Path(__file__).parents[1] / "conf" / "studies"
 TARGETS = LANGUAGES[1:]

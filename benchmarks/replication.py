@@ -10,8 +10,8 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks.prepared import DATA, LANGUAGES, prepared_keys
+from xproj.commands.run import run_config
 from xproj.config.loader import make_config
-from xproj.pipeline.runner import run_config
 
 TARGETS = LANGUAGES[1:]
 FIGURES = {"kept": "sentences kept", "dev_uas": "dev UAS", "uas": "test UAS", "las": "test LAS"}

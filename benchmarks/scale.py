@@ -17,13 +17,13 @@ import pyarrow as pa
 
 from benchmarks.prepared import DATA, prepared_keys
 from benchmarks.process_tree import measure
+from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table, write_table
-from xproj.pipeline.annotated_input import from_annotated
-from xproj.pipeline.run import open_run
-from xproj.pipeline.runner import run_config
+from xproj.pipeline.corpus.annotated import from_annotated
+from xproj.pipeline.start import open_run
 from xproj.spark.session import spark_session
 from xproj.spark.shards import read_table
 

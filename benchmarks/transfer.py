@@ -8,9 +8,9 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks.prepared import DATA
+from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.formats.text import read_lines
-from xproj.pipeline.runner import run_config
 
 UDT = {code: f"{DATA}/udt/{code}-universal-dev.conll" for code in ("de", "es", "fr", "it")}
 UDT |= {"sv": f"{DATA}/udt/sv-universal-train.conll", "en": f"{DATA}/udt/en-gum-train.conll"}

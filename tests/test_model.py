@@ -7,8 +7,8 @@ import pytest
 import xproj
 from tests.toy import french_treebank, written
 from xproj import InputError, Sentence
+from xproj.commands.train import train_files
 from xproj.parser.settings import ParserSettings
-from xproj.standalone.training import train_files
 
 WORDS = ["Le", "garçon", "voit", "le", "chat", "."]
 PARSED = Sentence(

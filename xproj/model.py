@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from xproj import __version__
 from xproj.arrays import Stored
+from xproj.ensembles.combined import AnyParser, parser_from_stored
 from xproj.errors import InputError
 from xproj.formats.files import Location
 from xproj.formats.model_file import read_parts, write_parts
@@ -20,7 +21,6 @@ from xproj.formats.text import spaced
 from xproj.tagger.tagger import Tagger
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
-from xproj.transfer.combined import AnyParser, parser_from_stored
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.trees.tags import NO_TAG, UD_TAGS, UDT_TAGS

@@ -10,8 +10,8 @@ from udapi import Document
 from tests.annotated_corpus import edit, write_corpus
 from xproj import read_treebank
 from xproj.cli import main
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config
-from xproj.pipeline.runner import run_config
 
 
 @pytest.fixture(scope="module")

@@ -7,9 +7,9 @@ import pytest
 
 from tests.toy import conllu, french_treebank, piped, written
 from xproj import load_model
+from xproj.commands import train as training
 from xproj.formats.conllu import load_conllu
 from xproj.parser.settings import ParserSettings
-from xproj.standalone import training
 from xproj.tagger.training import train_tagger
 
 UDT = conllu("1 Ja PRT 0 ROOT", "2 . . 1 p")

@@ -14,8 +14,8 @@ import pytest
 from scripts.pack_environment import pack
 from tests.annotated_corpus import contents, write_parquet_corpus
 from tests.jobs.processes import QUICK_JVM, kill_tree, parts_written, started, wait_until
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config
-from xproj.pipeline.runner import run_config
 
 ROOT, SPARK = Path(__file__).parents[2], Path(pyspark.__file__).parent
 BARE_PYTHON = os.path.realpath(sys._base_executable)

@@ -9,8 +9,8 @@ import pytest
 
 from tests.annotated_corpus import contents, write_parquet_corpus
 from tests.jobs.processes import kill_tree, parts_written, started, wait_until
+from xproj.commands.run import run_config, run_until
 from xproj.config.loader import load_config
-from xproj.pipeline.runner import run_config, run_until
 
 SENTENCES, KEPT, EPOCHS = 400, 300, 6
 

@@ -5,9 +5,9 @@ import pytest
 from tests.annotated_corpus import write_config
 from tests.cli.conftest import refused, xproj  # noqa: F401
 from tests.report.corpus import HEBREW, HOSTILE, chain
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config
 from xproj.formats.conllu import format_conllu
-from xproj.pipeline.runner import run_config
 from xproj.trees.sentences import Sentence, Sentences
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]

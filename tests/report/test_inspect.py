@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.report.corpus import HEBREW, HOSTILE, chain
+from xproj.commands.inspect import inspected
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config
 from xproj.formats.conllu import format_conllu
-from xproj.pipeline.inspecting import inspected
-from xproj.pipeline.runner import run_config
 from xproj.report.drawing import VOTE_COLOURS
 from xproj.trees.sentences import Sentences
 

@@ -6,8 +6,8 @@ import pytest
 
 from tests.annotated_corpus import write_corpus
 from tests.report.corpus import HOSTILE
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config
-from xproj.pipeline.runner import run_config
 from xproj.projection.reasons import Dropped, Headless
 from xproj.projection.survey import Survey
 from xproj.report import page as report

@@ -28,7 +28,7 @@ class Direction(NamedTuple):
     confidences: Floats  # by word: the product of both posteriors for that link
 
 
-class Table(NamedTuple):
+class Parameters(NamedTuple):
     """Weights to read, and the expected counts from which the next ones are made."""
 
     weights: Floats
@@ -37,7 +37,12 @@ class Table(NamedTuple):
 
 @kernel
 def expect(
-    cells: Cells, source: Direction, target: Direction, stems: Table, tags: Table, hmm: bool
+    cells: Cells,
+    source: Direction,
+    target: Direction,
+    stems: Parameters,
+    tags: Parameters,
+    hmm: bool,
 ) -> None:
     source.confidences[:] = 0
     target.confidences[:] = 0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.alignment.agreement import Direction, Table, expect
+from xproj.alignment.agreement import Direction, Parameters, expect
 from xproj.alignment.cells import Cells, Side, cells_of
 from xproj.alignment.hmm import JUMPS, STAY, Jumps, new_grids
 from xproj.alignment.stems import Stems
@@ -35,8 +35,8 @@ class Trained(NamedTuple):
     cells: Cells
     rows: Direction  # emits the source's words
     columns: Direction  # emits the target's
-    pairs: Table
-    tags: Table
+    pairs: Parameters
+    tags: Parameters
 
 
 def align_jointly(source: Sentences, target: Sentences) -> tuple[Links, Links]:
@@ -119,8 +119,8 @@ def _jumps(counts: Floats) -> Jumps:
     return Jumps(*map(_float32, (weights, weights[:, ::-1], running, np.zeros_like(weights))))
 
 
-def _table(weights: Array) -> Table:
-    return Table(_float32(weights), np.zeros(weights.shape, np.float32))
+def _table(weights: Array) -> Parameters:
+    return Parameters(_float32(weights), np.zeros(weights.shape, np.float32))
 
 
 def _float32(values: Array) -> Floats:

@@ -45,11 +45,11 @@ def command(
     Example:
       xproj bridge small.en small.it --bitext large.en large.es --lexicon es-it.tsv -o en-it.links
     """
+    from xproj.bridge.variants import WITHOUT_LEXICON, align_by_bridge
     from xproj.cli._output import check_output, write_text
+    from xproj.commands.bridge import learnt_lexicon, pharaoh_lines, read_sides
     from xproj.formats.word_list import read_word_list
     from xproj.projection.symmetrise import symmetrise
-    from xproj.standalone.bridging import learnt_lexicon, pharaoh_lines, read_sides
-    from xproj.transfer.bridging import WITHOUT_LEXICON, align_by_bridge
 
     variant = variant or ("param-b" if lexicon or lexicon_text else "cat-b")
     if lexicon_links and not lexicon_text:

@@ -41,8 +41,8 @@ def command(
 
     from xproj.cli._comparison import comparison_table, label_table
     from xproj.cli._output import write_text
+    from xproj.commands.compare import compare
     from xproj.config.study import crossed, read_study, setting_variants, varied_configs
-    from xproj.pipeline.comparing import compare
 
     axes = [read_study(study)] if study else []
     axes += [{name: {"recipe": name} for name in recipe}] if recipe else []

@@ -24,12 +24,12 @@ def command(
     """
     from xproj.cli._output import write_text
     from xproj.cli._summary import summary
+    from xproj.commands.run import run_config
     from xproj.config.loader import load_config
     from xproj.formats.files import join
     from xproj.formats.text import read_lines
     from xproj.model import load_model
-    from xproj.pipeline.output_folder import MODEL
-    from xproj.pipeline.runner import run_config
+    from xproj.pipeline.output.folder import MODEL
 
     with as_file(files("xproj") / "demo") as sample:
         metrics = run_config(load_config(sample / "config.toml"), out)

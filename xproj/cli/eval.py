@@ -26,7 +26,7 @@ def command(
     Example:
       xproj eval test.conllu parsed.conllu
     """
-    from xproj.standalone.scoring import score_files
+    from xproj.commands.eval import score_files
 
     scores = score_files(gold, system, punctuation, encoding)
     if as_json:

@@ -28,10 +28,10 @@ def command(
       xproj export out --output sv-projected.conllu
     """
     from xproj.cli._output import check_output, write_text
+    from xproj.commands.export import exported
     from xproj.formats.files import join
     from xproj.model import load_model
-    from xproj.pipeline.exporting import exported
-    from xproj.pipeline.output_folder import METRICS, MODEL, published_treebank
+    from xproj.pipeline.output.folder import METRICS, MODEL, published_treebank
 
     treebank = published_treebank(folder)
     check_output(output, [join(folder, MODEL), join(folder, METRICS), *treebank.files])

@@ -22,8 +22,8 @@ def command(
       xproj info out/parser.model
     """
     from xproj.cli._output import write_text
+    from xproj.ensembles.combined import members
     from xproj.model import load_model
-    from xproj.transfer.combined import members
 
     loaded = load_model(model)
     facts = {

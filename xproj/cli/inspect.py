@@ -51,9 +51,9 @@ def command(
       xproj inspect out --word inte --reason low_coverage --output inte.html
     """
     from xproj.cli._output import check_output, write_text
+    from xproj.commands.inspect import inspected
     from xproj.formats.files import join
-    from xproj.pipeline.inspecting import inspected
-    from xproj.pipeline.output_folder import METRICS, MODEL, REPORT, published_treebank
+    from xproj.pipeline.output.folder import METRICS, MODEL, REPORT, published_treebank
     from xproj.report.rendering import render
     from xproj.report.terminal import as_text
 

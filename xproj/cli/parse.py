@@ -51,9 +51,9 @@ def command(
       xproj parse test.conllu --model out/parser.model --output parsed.conllu
     """
     from xproj.cli._output import check_output, write_text
+    from xproj.commands.parse import parse_file
     from xproj.formats.files import STANDARD_STREAM
     from xproj.model import load_model
-    from xproj.standalone.parsing import parse_file
 
     check_output(output, [file, model])
     loaded = load_model(model)

@@ -46,8 +46,8 @@ def command(
           --source-text europarl.en --treebank en-train.conllu --out out
     """
     from xproj.cli._summary import summary
+    from xproj.commands.run import run_config, run_until
     from xproj.config.loader import load_config, make_config
-    from xproj.pipeline.runner import run_config, run_until
 
     needed = {"--target": target, "--target-text": target_text, "--source": source}
     needed |= {"--source-text": source_text}

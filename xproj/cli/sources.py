@@ -27,9 +27,9 @@ def command(
     Example:
       xproj sources ro-tagged.conllu fr.conllu it.conllu de.conllu
     """
+    from xproj.delexicalised.similarity import rank_sources, tag_trigrams
     from xproj.formats.files import expand
-    from xproj.pipeline.small_treebanks import read_tagged, shared_tag_set
-    from xproj.transfer.similarity import rank_sources, tag_trigrams
+    from xproj.pipeline.inputs.treebanks import read_tagged, shared_tag_set
 
     text = read_tagged(expand(target), encoding=encoding)
     counts = {}

@@ -55,8 +55,8 @@ def command(
       xproj train out/treebank --model sv.model --beam 16 --set update=max-violation
     """
     from xproj.cli._output import check_output
+    from xproj.commands.train import train_files
     from xproj.formats.files import STANDARD_STREAM, expand
-    from xproj.standalone.training import train_files
 
     flags = {"beam": beam, "epochs": epochs, "threads": threads, "seed": seed}
     settings = _settings(flags, assignments or [])

@@ -11,10 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
 from xproj.errors import InputError
 from xproj.formats.files import expand, join, local_path, open_binary
-
-
-class InputPath(str):
-    """One of the user's files. A stage's key takes its content, and not its name."""
+from xproj.formats.input_path import InputPath
 
 
 def _as_text(value: Any) -> Any:

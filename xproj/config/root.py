@@ -16,7 +16,7 @@ from xproj.config.relexicalise import Relexicalise
 from xproj.config.sample import Sample
 from xproj.config.section import Language, Section
 from xproj.config.selection import Selection
-from xproj.config.tagger import Tagger
+from xproj.config.tagger import TaggerSection
 from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
 from xproj.parser.settings import ParserSettings
@@ -44,7 +44,7 @@ class Config(Section):
     """Per source language, the treebank that its tagger and parser learn from."""
     models: dict[Language, File] = {}
     """Per source language, a saved model to use in place of a treebank."""
-    tagger: Tagger = Tagger()
+    tagger: TaggerSection = TaggerSection()
     aligner: Aligner = Aligner()
 
     projection: ProjectionSettings = ProjectionSettings()

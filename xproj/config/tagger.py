@@ -4,7 +4,7 @@ from xproj.config.paths import Files
 from xproj.config.section import Section
 
 
-class Tagger(Section):
+class TaggerSection(Section):
     """Where the target's tags come from."""
 
     train: Files = ()

@@ -6,7 +6,7 @@ from pydantic import PositiveInt, field_validator
 
 from xproj.config.paths import File, Files
 from xproj.config.section import Language, Section
-from xproj.transfer.typology import MEANINGS
+from xproj.delexicalised.typology import MEANINGS
 
 Features = dict[Language, dict[str, int]]
 

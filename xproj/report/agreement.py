@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.arrays import Ints
+from xproj.ensembles.combined import AnyParser
 from xproj.evaluation.attachment import score
 from xproj.formats.tables import Table
 from xproj.projection.arcs import project_arcs
 from xproj.projection.settings import ProjectionSettings
 from xproj.projection.vote import vote
 from xproj.report.run_tables import StoredSource
-from xproj.transfer.combined import AnyParser
 from xproj.trees.sentences import Sentences
 
 # From benchmarks/agreement.py. The figure is never shown without this.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 
 from xproj.report.arc_levels import arc_levels
-from xproj.report.examples import Example, Side, Word, is_right_to_left
+from xproj.report.examples import Example, SourceView, Word, is_right_to_left
 from xproj.report.reasons import why_headless
 
 VOTE_COLOURS = ("#8a919c", "#cf8514", "#2a9d78", "#2f7fd0", "#8256d0")  # from no votes to 4 or more
@@ -45,7 +45,7 @@ def vote_colour(votes: int | None) -> str:
     return VOTE_COLOURS[min(votes or 0, len(VOTE_COLOURS) - 1)]
 
 
-def draw(example: Example, side: Side | None) -> Drawing:
+def draw(example: Example, side: SourceView | None) -> Drawing:
     target, source = example.words, side.words if side else []
     # Links between scripts that run opposite ways all cross, so the linked word is repeated.
     opposed = side is not None and is_right_to_left(source) != is_right_to_left(target)
@@ -76,7 +76,7 @@ def draw(example: Example, side: Side | None) -> Drawing:
     return Drawing(width, y + _depth(target) + _MARGIN, texts, lines)
 
 
-def linked_forms(example: Example, side: Side | None) -> list[str]:
+def linked_forms(example: Example, side: SourceView | None) -> list[str]:
     """For each target word, the source words that it is linked to."""
     forms: list[list[str]] = [[] for _ in example.words]
     if side is not None:

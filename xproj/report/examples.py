@@ -47,7 +47,7 @@ class WordLink(NamedTuple):
     kind: Literal["usable", "many", "clash"]
 
 
-class Side(NamedTuple):
+class SourceView(NamedTuple):
     language: str
     words: list[Word]
     links: list[WordLink]
@@ -59,7 +59,7 @@ class Example(NamedTuple):
     words: list[Word]
     reason: str | None  # why it was dropped
     deleted: list[str]
-    sources: list[Side]  # the one that gave the most arcs first
+    sources: list[SourceView]  # the one that gave the most arcs first
 
     @property
     def attached(self) -> int:
@@ -71,14 +71,16 @@ def examples(tables: RunTables, rows: Sequence[Row]) -> list[Example]:
     # Links count the words as they were before any was inserted or deleted.
     lengths = [_original_length(row) for row in rows]
     target = Sentences.of([Sentence([""] * length) for length in lengths])
-    sides: list[list[Side]] = [[] for _ in rows]
+    sides: list[list[SourceView]] = [[] for _ in rows]
     for name, stored in tables.sources.items() if rows else ():
         source = stored.rows_of(ids)
         links, _ = usable_links(target, source, tables.settings.symmetrise)
         for row, found, tree, pairs in zip(rows, sides, source.sentences, links, strict=True):
             if tree.forms:
                 words = _words(tree._asdict())
-                found.append(Side(name, words, _links(row, words, pairs, tables.settings.tag_rule)))
+                found.append(
+                    SourceView(name, words, _links(row, words, pairs, tables.settings.tag_rule))
+                )
     return [_example(tables.language, *each) for each in zip(rows, sides, strict=True)]
 
 
@@ -87,7 +89,7 @@ def is_right_to_left(words: Sequence[Word]) -> bool:
     return kinds["R"] + kinds["AL"] > kinds["L"]
 
 
-def _example(language: str, row: Row, sides: list[Side]) -> Example:
+def _example(language: str, row: Row, sides: list[SourceView]) -> Example:
     words = _words(row)
     arcs = Counter(voter for word in words for voter in word.voters)
     if row["positions"] is not None and arcs:  # a whole tree, from one source

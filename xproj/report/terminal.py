@@ -8,7 +8,7 @@ from rich.text import Text
 
 from xproj.report.arc_levels import arc_levels
 from xproj.report.drawing import linked_forms, vote_colour
-from xproj.report.examples import Example, Side, Word, is_right_to_left
+from xproj.report.examples import Example, SourceView, Word, is_right_to_left
 from xproj.report.reasons import why_dropped, why_headless
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
@@ -37,7 +37,7 @@ def as_text(examples: Sequence[Example], colour: bool) -> str:
     return "".join(f"{line.rstrip()}\n" for line in captured.get().rstrip().split("\n"))
 
 
-def _explained(example: Example, side: Side | None) -> dict[str, list[Text]]:
+def _explained(example: Example, side: SourceView | None) -> dict[str, list[Text]]:
     columns = {}
     if side is not None:
         marks = {link.target: _LINK_MARKS[link.kind] for link in side.links}

@@ -6,11 +6,11 @@ from functools import partial
 import pyarrow as pa
 from pyspark.sql import SparkSession
 
+from xproj.ensembles.combined import parser_from_stored
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
 from xproj.spark.models import ModelFile
 from xproj.spark.shards import Output, map_shards
-from xproj.transfer.combined import parser_from_stored
 from xproj.trees.sentences import Sentences
 
 

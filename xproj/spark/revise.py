@@ -10,7 +10,7 @@ from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
 from xproj.spark.models import ModelFile
 from xproj.spark.shards import Output, map_shards
-from xproj.transfer.editing import mirrored
+from xproj.trees.editing import mirrored
 from xproj.trees.sentences import Sentences
 
 

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from tests.annotated_corpus import contents, edit, gold, write_corpus
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config
 from xproj.formats.conllu import format_conllu
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
 from xproj.model import load_model
-from xproj.pipeline.runner import run_config
 
 pytestmark = pytest.mark.usefixtures("spark")
 

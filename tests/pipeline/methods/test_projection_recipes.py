@@ -3,12 +3,12 @@ import pytest
 
 from tests.annotated_corpus import ORDERS, edit, gold, write_corpus
 from xproj.cli import main
+from xproj.commands.run import run_config
 from xproj.config.loader import load_config, make_config
 from xproj.errors import InputError
 from xproj.formats.conllu import format_conllu
 from xproj.pipeline.methods import method_named
-from xproj.pipeline.run import open_run
-from xproj.pipeline.runner import run_config
+from xproj.pipeline.start import open_run
 
 pytestmark = pytest.mark.usefixtures("spark")
 

@@ -7,14 +7,14 @@ import sys
 import pytest
 
 from tests.toy import conllu, french_treebank, written
+from xproj.commands.run import run_config
 from xproj.config.loader import make_config
+from xproj.ensembles.combined import Cascade, VotingParser
 from xproj.errors import InputError
 from xproj.evaluation.attachment import score
 from xproj.formats.conllu import load_conllu
 from xproj.formats.text import read_lines
 from xproj.model import load_model
-from xproj.pipeline.runner import run_config
-from xproj.transfer.combined import Cascade, Vote
 from xproj.trees.projectivity import well_formed
 
 
@@ -57,7 +57,7 @@ def test_sources_are_ranked_and_the_saved_vote_parses_as_it_was_scored(run, pud,
 
     model, gold = load_model(tmp_path / "out/parser.model"), load_conllu(pud("fr", 300))
     parsed = model.annotate(gold.without_trees())
-    assert isinstance(model.parser, Vote)
+    assert isinstance(model.parser, VotingParser)
     assert score(gold, parsed).las == pytest.approx(metrics["las"], abs=0.01)
     assert well_formed(parsed.heads, parsed.offsets).all()
     assert (parsed.heads == 0).sum() == len(parsed)
@@ -185,7 +185,7 @@ def test_no_method_imports_spark(toy, tmp_path):
 import json, sys
 sys.modules["pyspark"] = None
 from xproj.config.loader import make_config
-from xproj.pipeline.runner import run_config
+from xproj.commands.run import run_config
 for recipe in "delex wals delex-select delex-reorder fine-tune cascade".split():
     run_config(make_config({"recipe": recipe, **json.loads(sys.argv[1])}), sys.argv[2])
 """

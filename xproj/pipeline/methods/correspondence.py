@@ -1,11 +1,11 @@
 """Project whole trees from each source, with dummy nodes (Hwa et al. 2005; Tiedemann 2015)."""
 
-from xproj.pipeline.inputs import parallel_corpus
+from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
-from xproj.pipeline.selection import within_budget
-from xproj.pipeline.target_training import train_target
-from xproj.pipeline.whole_trees import project_whole
+from xproj.pipeline.stages.selected_trees import within_budget
+from xproj.pipeline.stages.target_parser import train_target
+from xproj.pipeline.stages.whole_trees import project_whole
 
 
 def learn(run: Run) -> Outcome:

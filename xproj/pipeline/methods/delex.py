@@ -1,10 +1,10 @@
 """Delexicalised transfer (Zeman and Resnik 2008); several sources vote by KLcpos3 weights."""
 
+from xproj.ensembles.combined import vote_of
 from xproj.errors import InputError
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
-from xproj.pipeline.transferring import transfer_parsers
-from xproj.transfer.combined import vote_of
+from xproj.pipeline.stages.delexicalised_parsers import transfer_parsers
 
 
 def learn(run: Run) -> Outcome:

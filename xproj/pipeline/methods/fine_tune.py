@@ -1,10 +1,11 @@
 """Delexicalised parsers that go on learning from a gold target sample, with its words."""
 
+from xproj.ensembles.tuning import fine_tune
+from xproj.pipeline.inputs.sample import target_sample
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
-from xproj.pipeline.sample import target_sample
-from xproj.pipeline.transferring import parser_stage, sample_settings, transfer_parsers
-from xproj.transfer.tuning import fine_tune
+from xproj.pipeline.stages.delexicalised_parsers import transfer_parsers
+from xproj.pipeline.stages.tuned_parser import parser_stage, sample_settings
 
 
 def learn(run: Run) -> Outcome:

@@ -1,11 +1,11 @@
 """Project, vote, filter, and learn from the partial trees as they are (Lacroix et al. 2016)."""
 
-from xproj.pipeline.inputs import parallel_corpus
+from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.outcome import Outcome
-from xproj.pipeline.projecting import project
 from xproj.pipeline.run import Run
-from xproj.pipeline.selection import within_budget
-from xproj.pipeline.target_training import train_target
+from xproj.pipeline.stages.projected_trees import project
+from xproj.pipeline.stages.selected_trees import within_budget
+from xproj.pipeline.stages.target_parser import train_target
 
 
 def learn(run: Run) -> Outcome:

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from xproj.pipeline.inputs import parallel_corpus
+from xproj.pipeline.corpus.assembly import parallel_corpus
+from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.parallel import Parallel
-from xproj.pipeline.projecting import project
 from xproj.pipeline.run import Run
-from xproj.pipeline.selection import within_budget
-from xproj.pipeline.small_treebanks import read_trees
-from xproj.pipeline.target_training import train_target
-from xproj.pipeline.training import Data, train
+from xproj.pipeline.stages.parser import Data, train
+from xproj.pipeline.stages.projected_trees import project
+from xproj.pipeline.stages.selected_trees import within_budget
+from xproj.pipeline.stages.target_parser import train_target
 from xproj.projection.tag_rule import convert_tags
 from xproj.spark.relexicalise import choose_parses
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from xproj.errors import InputError
-from xproj.pipeline.inputs import parallel_corpus
+from xproj.pipeline.corpus.assembly import parallel_corpus
+from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.outcome import Outcome
-from xproj.pipeline.projecting import project
 from xproj.pipeline.run import Run
-from xproj.pipeline.scoring import check_gold_tags
-from xproj.pipeline.selection import within_budget
-from xproj.pipeline.target_training import train_target
-from xproj.pipeline.translating import translated_corpus
-from xproj.pipeline.whole_trees import project_whole
+from xproj.pipeline.stages.projected_trees import project
+from xproj.pipeline.stages.selected_trees import within_budget
+from xproj.pipeline.stages.target_parser import train_target
+from xproj.pipeline.stages.translated_corpus import translated_corpus
+from xproj.pipeline.stages.whole_trees import project_whole
 from xproj.projection.settings import FilterSettings
 
 

@@ -1,0 +1,156 @@
+import re
+from importlib.resources import files
+
+import pytest
+
+from tests.toy import conllu, french_treebank
+from xproj.commands.run import run_config
+from xproj.config.aligner import Aligner
+from xproj.config.loader import make_config
+from xproj.errors import InputError
+from xproj.formats.contracts.alignments import ALIGNMENTS
+from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.tokens import TOKENS
+from xproj.formats.tables import SHARD_SENTENCES, Table, write_table
+from xproj.model import load_model
+from xproj.pipeline.corpus.raw_text import from_raw_text
+from xproj.pipeline.start import open_run
+from xproj.spark.align import align_tables, plan_shards
+from xproj.trees.sentences import MAX_WORDS
+
+DEMO = files("xproj") / "demo"
+ENGLISH = str(DEMO / "treebank.en.conllu")
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """The demo's text, then an empty side and an over-long pair; and a French treebank."""
+    folder = tmp_path_factory.mktemp("raw")
+    endings = {
+        "en": "Alone.\n" + "here " * MAX_WORDS + ".\n",
+        "fr": "\n" + "ici " * MAX_WORDS + ".\n",
+    }
+    for language, ending in endings.items():
+        (folder / language).write_text((DEMO / f"bitext.{language}.txt").read_text() + ending)
+    cycle = conllu("1 Oui INTJ 2 dep", "2 non INTJ 1 dep")
+    (folder / "fr.conllu").write_text(french_treebank() + cycle)
+    return folder
+
+
+def config(folder, **keys):
+    given = {"target": "fr", "recipe": "lacroix2016", "treebanks": {"en": ENGLISH}}
+    return make_config(given | {"bitext": [{"en": "en", "fr": "fr"}]} | keys, str(folder))
+
+
+def prepare(folder, **keys):
+    with open_run(config(folder, **keys), folder / "stages", folder / "cache") as run:
+        return from_raw_text(run), dict(run.stages)
+
+
+@pytest.fixture(scope="module")
+def metrics(spark, folder):
+    return run_config(config(folder), folder / "out", folder / "cache")
+
+
+def test_a_language_with_no_annotation_gets_a_parser_that_reads_raw_text(folder, metrics):
+    (parsed,) = load_model(folder / "out/parser.model").parse("L'ami vend une lampe verte.")
+    assert parsed.forms == ["L'", "ami", "vend", "une", "lampe", "verte", "."]
+    assert parsed.tags == ["DET", "NOUN", "VERB", "DET", "NOUN", "ADJ", "PUNCT"]
+    assert parsed.heads == [2, 3, 0, 5, 3, 5, 3]
+
+
+def test_faulty_pairs_are_set_aside_and_counted(folder, metrics):
+    assert metrics["sentences"] == 602 == metrics["kept"] + sum(metrics["dropped"].values())
+    assert metrics["dropped"]["empty_side"] == metrics["dropped"]["too_long"] == 1
+    rejects = Table(str(folder / "out/rejects"), REJECTS).read().to_pylist()
+    assert sorted((row["reason"], row["file"], row["line"]) for row in rejects) == [
+        ("empty_side", "fr", 601),
+        ("too_long", "en", 602),
+        ("too_long", "fr", 602),
+    ]
+    assert not any("shifted" in warning for warning in metrics["warnings"])
+
+
+def test_the_targets_treebank_is_not_read(folder, metrics):
+    _, stages = prepare(folder, treebanks={"en": ENGLISH, "fr": "fr.conllu"})
+    assert all(stage.reused for stage in stages.values())
+
+
+def test_either_language_as_target_shares_tokens_tags_and_links(spark, folder):
+    french, _ = prepare(folder, tagger={"train": "fr.conllu"})
+    assert french.tokeniser.words("du") == ["de", "le"]
+    keys = {"target": "en", "treebanks": {"fr": "fr.conllu"}, "tagger": {"train": ENGLISH}}
+    english, stages = prepare(folder, **keys)
+    made = {name for name, stage in stages.items() if not stage.reused}
+    assert made == {"jackknife-fr", "parser-fr", "parse-fr"}
+    assert (french.links["en"].flipped, english.links["fr"].flipped) == (False, True)
+    assert english.rejects[-1].read()["text"].to_pylist() == ["Oui non"]
+    assert "cycle" in stages["jackknife-fr"].facts["warnings"][0]
+    assert english.target.read(["heads"])["heads"].null_count == len(english.target)
+
+
+def test_a_saved_model_is_a_source_and_tokenised_text_is_untouched(folder, metrics):
+    (folder / "few.fr").write_text("L'ami  vend 10\u00a0000 lampes.\n")
+    (folder / "few.en").write_text("The friend sells 10,000 lamps.\n")
+    (folder / "bad.conllu").write_text(
+        re.sub(r"\t\d+\t(\w+\t_)", r"\tbad\t\1", (DEMO / "treebank.en.conllu").read_text())
+    )
+    parallel, _ = prepare(
+        folder,
+        target="en",
+        bitext=[{"en": "few.en", "fr": "few.fr", "tokenized": ["fr"]}],
+        treebanks={},
+        models={"fr": "out/parser.model"},
+        tagger={"train": "bad.conllu"},  # its heads cannot be read, and need not be
+    )
+    (source,), (target,) = parallel.sources["fr"].sentences(), parallel.target.sentences()
+    assert source.forms == ["L'ami", "vend", "10\u00a0000", "lampes."]
+    assert source.heads.count(0) == 1
+    assert target.forms[-2:] == ["lamps", "."]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"bitext": [{"en": "fr", "fr": "en"}]}, "sides look swapped"),
+        ({"bitext": [{"en": "en", "fr": "en"}]}, "same file"),
+        ({"target": "sv"}, r"no \[\[bitext\]\] has sv"),
+        ({"sources": ["en"], "treebanks": {}}, "needs one of a treebank and a saved model"),
+        ({"tagger": {"train": "udt.conll"}}, "UDT's 12 tags, but .* UD's 17"),
+    ],
+)
+def test_errors_come_before_any_long_work(folder, keys, message):
+    (folder / "udt.conll").write_text(french_treebank().replace("PUNCT", "."))
+    with open_run(config(folder, **keys), folder / "failed") as run:
+        with pytest.raises(InputError, match=message):
+            from_raw_text(run)
+        assert "spark" not in vars(run)
+
+
+def test_links_do_not_depend_on_partitions(spark, tmp_path):
+    def tokens(language):
+        forms = [
+            line.split() for line in (DEMO / f"bitext.{language}.txt").read_text().splitlines()
+        ]
+        ids = [number * SHARD_SENTENCES // 100 for number in range(len(forms))]
+        write_table(
+            tmp_path / language,
+            TOKENS,
+            [{"sentence_id": ids, "forms": forms, "length": list(map(len, forms))}],
+        )
+        return Table(str(tmp_path / language / "tokens"), TOKENS)
+
+    sides = tokens("en"), tokens("fr")
+    shards = plan_shards(spark, str(tmp_path), *sides, most=25_000)
+    assert shards == [0, 0, 0, 1, 1, 1]
+    setting, results = "spark.sql.shuffle.partitions", []
+    before = spark.conf.get(setting)
+    try:
+        for partitions in ("1", "2"):
+            spark.conf.set(setting, partitions)
+            counts = align_tables(spark, str(tmp_path / partitions), *sides, Aligner(), shards)
+            results.append(Table(str(tmp_path / partitions / "alignments"), ALIGNMENTS).read())
+    finally:
+        spark.conf.set(setting, before)
+    assert (counts["shards"], counts["pairs"]) == (2, 600)
+    assert results[0] == results[1]

@@ -1,0 +1,78 @@
+"""A whole run: check, learn by the recipe's method, score, and publish the results."""
+
+from contextlib import suppress
+from typing import Any
+
+from xproj.config.root import Config
+from xproj.errors import InputError
+from xproj.formats.contract import Contract
+from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.treebank import DROPPED, TREEBANK
+from xproj.formats.files import Location, join
+from xproj.formats.folders import write_json
+from xproj.formats.tables import Table
+from xproj.pipeline.engine.stages import Reached, kind_of
+from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
+from xproj.pipeline.methods import method_named
+from xproj.pipeline.output.folder import METRICS, MODEL, publishing
+from xproj.pipeline.output.metrics import record, sentence_counts
+from xproj.pipeline.output.model import final_model
+from xproj.pipeline.output.report import diagnosis, write_report
+from xproj.pipeline.output.scores import scores
+from xproj.pipeline.stages.projected_trees import ProjectedTreebank
+from xproj.pipeline.start import open_run
+
+_STOPS = ("import", "ingest", "join", "tokenise", "tag", "parse", "align", "project", "train")
+
+
+def run_config(
+    config: Config, out: Location, cache: Location | None = None, master: str | None = None
+) -> dict[str, Any]:
+    """Leave the treebank, model, report and metrics in `out`, and return the metrics."""
+    learn, gold = method_named(config.method), gold_sets(config)
+    with open_run(config, out, cache, master) as run:
+        outcome = learn(run)
+        check_gold_tags(config, outcome.parser.tag_set)
+        model = final_model(run, outcome)
+        metrics = {
+            **sentence_counts(outcome.projected),
+            **scores(model, gold, run.threads),
+            **outcome.facts,
+            **diagnosis(run, outcome),
+            **record(run, outcome),
+        }
+        with publishing(run.out, _tables(outcome.projected)) as draft:
+            model.save(join(draft, MODEL))
+            write_report(run, draft, outcome, metrics, gold)
+            write_json(join(draft, METRICS), metrics)
+    return metrics
+
+
+def run_until(
+    kind: str,
+    config: Config,
+    out: Location,
+    cache: Location | None = None,
+    master: str | None = None,
+) -> list[tuple[str, str]]:
+    """Go as far as the stages of one kind, and return their names and folders."""
+    if kind not in _STOPS:
+        raise InputError(
+            f"there is no stage `{kind}` to stop after", f"Choose from {', '.join(_STOPS)}."
+        )
+    learn = method_named(config.method)
+    with open_run(config, out, cache, master) as run, suppress(Reached):
+        run.until = kind
+        learn(run)
+    made = [(name, stage.folder) for name, stage in run.stages if kind_of(name) == kind]
+    if not made:
+        raise InputError(
+            f"this config has no stage `{kind}`", "Leave --until out to finish the run."
+        )
+    return made
+
+
+def _tables(projected: ProjectedTreebank | None) -> dict[Contract, tuple[Table, ...]]:
+    if projected is None:
+        return {}
+    return {TREEBANK: (projected.treebank,), DROPPED: projected.dropped, REJECTS: projected.rejects}

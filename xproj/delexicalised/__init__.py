@@ -1,0 +1,1 @@
+"""Choosing and adapting source treebanks for delexicalised transfer (Aufrant 2018)."""

@@ -1,0 +1,1 @@
+"""Parsers made of parsers: votes, cascades, and their tuning on a sample."""

@@ -1,0 +1,1 @@
+"""From the config's files to a parallel corpus that is ready for projection."""

@@ -1,0 +1,116 @@
+"""A parallel corpus that other tools tagged, parsed and aligned: [annotated] and [[alignment]]."""
+
+from itertools import combinations
+
+import numpy as np
+
+from xproj.config.annotated import Alignment
+from xproj.config.root import Config
+from xproj.errors import InputError
+from xproj.formats.conllu import load_conllu
+from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
+from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.foreign_tables import is_parquet
+from xproj.model import TAG_SET_NAMES
+from xproj.pipeline.engine.cache import Stage
+from xproj.pipeline.inputs.checks import (
+    check_links_fit,
+    checked_tag_set,
+    require_tag_set,
+    tag_counts,
+)
+from xproj.pipeline.inputs.gold import check_gold_tags
+from xproj.pipeline.parallel import Linked, Parallel
+from xproj.pipeline.run import Run
+from xproj.pipeline.stages.imported_links import imported_links
+from xproj.pipeline.stages.imported_sentences import imported_sentences
+from xproj.trees.sentences import Sentences
+from xproj.trees.tags import TagSet
+
+
+def from_annotated(run: Run) -> Parallel:
+    config, target = run.config, run.config.target
+    languages = (target, *config.sources)
+    _check_files(run, languages)
+    alignments = {source: _alignment_of(config, source, target) for source in config.sources}
+    sides = {code: imported_sentences(run, code, trees=code != target) for code in languages}
+    _check_counts(config, sides)
+    tag_set = _checked_tags(run, sides)
+    check_gold_tags(config, tag_set)
+    for file in config.tagger.train:
+        tags = tag_counts(load_conllu(file, trees=False))
+        require_tag_set(checked_tag_set(tags, file), tag_set, file)
+    return Parallel(
+        sides[target].table(ANNOTATED),
+        {source: sides[source].table(ANNOTATED) for source in config.sources},
+        {source: _linked(run, alignment, sides) for source, alignment in alignments.items()},
+        tag_set,
+    )
+
+
+def _alignment_of(config: Config, source: str, target: str) -> Alignment:
+    found = [each for each in config.alignment if set(each.languages) == {source, target}]
+    if len(found) != 1:
+        cause = f"{len(found) or 'no'} [[alignment]] sections link {source} and {target}"
+        raise InputError(cause, f'Give one, with languages = ["{source}", "{target}"].')
+    return found[0]
+
+
+def _check_files(run: Run, languages: tuple[str, ...]) -> None:
+    files = run.config.annotated
+    for language in languages:
+        if not files.get(language):
+            cure = f'Add {language} = "FILE" there, or correct `target` and `sources`.'
+            raise InputError(f"[annotated] has no file for {language}", cure)
+    for one, other in combinations(languages, 2):
+        if run.fingerprints.of(files[one]) == run.fingerprints.of(files[other]):
+            cause = f"the same file is given twice, for {one} and for {other}"
+            raise InputError(cause, "Give each language its own side of the text.", files[one][0])
+
+
+def _check_counts(config: Config, sides: dict[str, Stage]) -> None:
+    counts = {config.annotated[code][0]: side.facts["sentences"] for code, side in sides.items()}
+    for file, count in counts.items():
+        if not count:
+            raise InputError("the file has no sentences", "Give CoNLL-U or a table.", file)
+    # A table's rows are matched by id, so it may lack some.
+    for one, other in combinations([file for file in counts if not is_parquet(file)], 2):
+        if counts[one] != counts[other]:
+            cause = f"there are {counts[other]:,} sentences here, but {counts[one]:,} in {one}"
+            raise InputError(cause, "Sentence N of each file must translate sentence N.", other)
+    for source in config.sources:
+        if not sides[source].facts["heads"]:
+            cure = "Parse it, or check that `target` and `sources` are not swapped."
+            raise InputError(
+                f"{source} is a source but has no trees", cure, config.annotated[source][0]
+            )
+
+
+def _checked_tags(run: Run, sides: dict[str, Stage]) -> TagSet | None:
+    files, target = run.config.annotated, run.config.target
+    sets = {
+        code: checked_tag_set(side.facts["tags"], files[code][0]) for code, side in sides.items()
+    }
+    own = sets[target]
+    for source, theirs in sets.items():
+        if own and theirs and theirs != own:
+            run.warn(
+                f"{source} has {TAG_SET_NAMES[theirs]} and {target} has {TAG_SET_NAMES[own]}: tags "
+                f"are mapped from one set to the other, but the labels stay those of {source}"
+            )
+    return own
+
+
+def _linked(run: Run, alignment: Alignment, sides: dict[str, Stage]) -> Linked:
+    pair = [sides[language] for language in alignment.languages]
+    table = imported_links(run, alignment, *pair).table(ALIGNMENTS)
+    opening = next(table.batches(), ALIGNMENTS.schema.empty_table())
+    ids = np.asarray(opening["sentence_id"])
+    first, second = (
+        Sentences.from_arrow(side.table(ANNOTATED).only("tags").rows_of(ids)).lengths
+        for side in pair
+    )
+    for links, files in zip(links_of(opening), (alignment.forward, alignment.reverse), strict=True):
+        if files:
+            check_links_fit(links, first, second, "-".join(alignment.languages), files[0])
+    return Linked(table, flipped=alignment.languages[0] == run.config.target)

@@ -1,0 +1,79 @@
+"""The treebanks and tagged text of a transfer run, read on the driver and checked."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from xproj.arrays import offsets_of
+from xproj.errors import InputError
+from xproj.formats.conllu import read_documents
+from xproj.formats.conllu_document import FEATS
+from xproj.model import TAG_SET_NAMES
+from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
+from xproj.pipeline.run import Run
+from xproj.trees.projectivity import well_formed
+from xproj.trees.sentences import MAX_WORDS, UNKNOWN, Sentences
+from xproj.trees.tags import TagSet
+
+
+class Treebank(NamedTuple):
+    sentences: Sentences
+    morphology: pa.StringArray  # each word's FEATS
+    tag_set: TagSet | None
+    file: str  # the first, for messages
+
+
+def read_tagged(
+    files: Sequence[str],
+    limit: int | None = None,
+    *,
+    trees: bool = False,
+    encoding: str | None = None,
+) -> Treebank:
+    """The first `limit` sentences. It is an error if they do not have universal tags."""
+    batches, features, count = [], [], 0
+    for document in (each for file in files for each in read_documents(file, encoding)):
+        batches.append(document.sentences(trees=trees))
+        features.append(document.column(FEATS))
+        count += len(document)
+        if limit is not None and count >= limit:
+            break
+    sentences = Sentences.concat(batches).take(np.arange(min(count, limit or count)))
+    if not sentences.words:
+        raise InputError("the file has no sentences", "Give a CoNLL-U file.", files[0])
+    morphology = pa.concat_arrays(features)[: sentences.words]
+    return Treebank(
+        sentences, morphology, checked_tag_set(tag_counts(sentences), files[0]), files[0]
+    )
+
+
+def read_trees(run: Run, files: Sequence[str], limit: int | None) -> Treebank:
+    """As `read_tagged`, less the sentences that no parser could learn from."""
+    run.fingerprints.of(files)  # so that the run's record names them
+    treebank = read_tagged(files, limit, trees=True)
+    sentences = treebank.sentences
+    with_heads = np.diff(offsets_of(sentences.heads != UNKNOWN)[sentences.offsets]) > 0
+    usable = with_heads & well_formed(sentences.heads, sentences.offsets)
+    usable &= sentences.lengths <= MAX_WORDS
+    if not usable.any():
+        raise InputError("the file has no usable trees", "Fill in its HEAD column.", files[0])
+    if not usable.all():
+        run.warn(
+            f"{files[0]}: {(~usable).sum():,} of {len(usable):,} sentences are set aside, first "
+            f"sentence {usable.argmin() + 1}: no heads, a cycle, or over {MAX_WORDS} words"
+        )
+    morphology = treebank.morphology.filter(np.repeat(usable, sentences.lengths))
+    return treebank._replace(sentences=sentences.take(usable), morphology=morphology)
+
+
+def shared_tag_set(tag_sets: Sequence[tuple[str, TagSet | None]]) -> TagSet | None:
+    """The one tag set of these files. Mapping tags would not reconcile the two schemes' trees."""
+    known = [(file, tag_set) for file, tag_set in tag_sets if tag_set]
+    for file, tag_set in known:
+        if tag_set != known[0][1]:
+            names = TAG_SET_NAMES[tag_set], TAG_SET_NAMES[known[0][1]]
+            cause = f"the file has {names[0]}, but {known[0][0]} has {names[1]}"
+            raise InputError(cause, "Give all languages in one annotation scheme.", file)
+    return known[0][1] if known else None

@@ -1,0 +1,1 @@
+"""A module a stage, named for what it makes."""

@@ -1,0 +1,67 @@
+"""The links of an [[alignment]], streamed from text or Parquet into a table."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, zip_longest
+
+import numpy as np
+import pyarrow as pa
+
+from xproj.config.annotated import Alignment
+from xproj.errors import InputError
+from xproj.formats.batches import rebatched
+from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
+from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.foreign_tables import is_parquet, read_foreign
+from xproj.formats.links import read_links
+from xproj.formats.tables import write_table
+from xproj.pipeline.engine.cache import Stage
+from xproj.pipeline.run import Run
+from xproj.trees.links import Links
+
+_BATCH = 2000
+
+
+def imported_links(run: Run, alignment: Alignment, first: Stage, second: Stage) -> Stage:
+    """The links between two imported languages."""
+    forward, reverse = alignment.forward, alignment.reverse
+
+    def build(folder: str) -> dict[str, int]:
+        rows: Iterator[pa.Table]
+        if is_parquet(forward[0]):
+            if reverse:
+                cure = "Put those links in the table's columns reverse_first and reverse_second."
+                raise InputError("a table of links takes no `reverse` file", cure, reverse[0])
+            rows = chain.from_iterable(read_foreign(file, ALIGNMENTS) for file in forward)
+        else:
+            rows = _link_rows(forward, reverse, first, second)
+        return {"sentences": write_table(folder, ALIGNMENTS, rows)}
+
+    # The text's files and not its tables, which differ with the language that is the target.
+    text = [run.config.annotated[language] for language in alignment.languages]
+    name = "import-" + "-".join(alignment.languages)
+    return run.stage(name, build, forward=forward, reverse=reverse, annotated=text)
+
+
+def _link_rows(
+    forward: Sequence[str], reverse: Sequence[str], first: Stage, second: Stage
+) -> Iterator[pa.Table]:
+    one, other = (side.table(ANNOTATED).corpus()[0].load() for side in (first, second))
+    pairs = max(first.facts["sentences"], second.facts["sentences"])
+
+    def links(files: Sequence[str]) -> Iterator[Links]:
+        expected = pairs if len(files) == 1 else None
+        parts = (read_links(file, sides=(one, other), pairs=expected) for file in files)
+        read = 0
+        for batch in rebatched(chain.from_iterable(parts), _BATCH):
+            read += len(batch)
+            if read <= pairs and (len(batch) == _BATCH or read == pairs):
+                yield batch
+        if files and read != pairs:
+            cause = f"there are links for {read:,} sentences, but [annotated] has {pairs:,}"
+            cure = "Give a line for each sentence; an empty one where there are no links."
+            raise InputError(cause, cure, files[0])
+
+    start = 0
+    for ahead, back in zip_longest(links(forward), links(reverse)):
+        yield link_rows(pa.array(np.arange(start, start + len(ahead))), ahead, back)
+        start += len(ahead)

@@ -1,0 +1,136 @@
+"""The projection stage, and what its counts say about the input."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import pyarrow.compute as pc
+
+from xproj.errors import InputError
+from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.treebank import DROPPED, TREEBANK
+from xproj.formats.tables import Table
+from xproj.pipeline.inputs.checks import is_common, links_do_not_fit
+from xproj.pipeline.parallel import Parallel
+from xproj.pipeline.run import Run
+from xproj.projection.project import project as project_batch
+from xproj.projection.survey import Survey
+
+if TYPE_CHECKING:
+    from xproj.spark.project import Projector
+
+_FEW_SENTENCES = 100
+_CURES = {
+    "low_coverage": "Lower `min_coverage` under [filter], or add sources.",
+    "non_projective": "Set `projective = false` under [filter], or add sources.",
+    "no_source": "The tables share no `sentence_id`: give the same sentence the same id in each.",
+    "bad_source_tree": "Parse the sources again: their heads make cycles or point nowhere.",
+    "too_long": "Give one sentence at a time, not paragraphs.",
+    "empty": "Check that the files hold the text.",
+}
+
+
+@dataclass(frozen=True)
+class ProjectedTreebank:
+    """A projected treebank, with an account of every sentence that is not in it."""
+
+    parallel: Parallel
+    treebank: Table
+    dropped: tuple[Table, ...]
+    rejects: tuple[Table, ...]
+    kept: int
+    drops: dict[str, int]  # by reason
+    set_aside: dict[str, int]  # by reason; a sentence is dropped too if no other source has it
+    survey: Survey
+
+    @property
+    def sentences(self) -> int:
+        return self.kept + sum(self.drops.values())
+
+
+def project(
+    run: Run,
+    parallel: Parallel,
+    projector: "Projector | None" = None,
+    name: str = "project",
+    source_columns: tuple[str, ...] = ("tags", "heads", "labels"),
+    **dependencies: Any,
+) -> ProjectedTreebank:
+    """Project by [projection] and [filter], or by another `projector` with its `dependencies`."""
+    if projector is None:
+        settings, filters = run.config.projection, run.config.filter
+        projector = partial(project_batch, settings=settings, filters=filters)
+        dependencies |= {"projection": settings, "filter": filters}
+
+    def build(folder: str) -> Counter[str]:
+        from xproj.spark.project import SourceTables, project_tables
+
+        sources = {
+            language: SourceTables(table.only(*source_columns), *parallel.links[language])
+            for language, table in parallel.sources.items()
+        }
+        target = run.config.target
+        return project_tables(run.spark, folder, projector, target, parallel.target, sources)
+
+    stage = run.stage(
+        name,
+        build,
+        target=(run.config.target, parallel.target),
+        sources=parallel.sources,
+        links=parallel.links,
+        **dependencies,
+    )
+    projected = ProjectedTreebank(
+        parallel,
+        stage.table(TREEBANK),
+        (stage.table(DROPPED),),
+        (*parallel.rejects, stage.table(REJECTS)),
+        stage.facts.get("kept", 0),
+        _by_reason(stage.facts, "dropped", parallel.set_aside),
+        _by_reason(stage.facts, "set_aside", parallel.set_aside),
+        Survey(stage.facts),
+    )
+    _check_links(stage.facts, stage.table(REJECTS), parallel, run.config.target)
+    _check_survivors(run, projected)
+    return projected
+
+
+def _by_reason(counts: Mapping[str, int], kind: str, earlier: Mapping[str, int]) -> dict[str, int]:
+    totals = Counter(earlier)
+    for name, count in counts.items():
+        if name.startswith(f"{kind}/"):
+            totals[name.split("/")[1]] += count
+    return dict((+totals).most_common())
+
+
+def _check_links(
+    counts: Mapping[str, int], rejects: Table, parallel: Parallel, target: str
+) -> None:
+    for source, table in parallel.sources.items():
+        misfits = counts.get(f"set_aside/link_out_of_range/{source}", 0)
+        if misfits and is_common(misfits, len(table)):
+            theirs = (pc.field("language") == source) & (pc.field("reason") == "link_out_of_range")
+            ids = rejects.read(["sentence_id"], theirs)["sentence_id"]
+            start = int(pc.quantile(ids, 0.02)[0].as_py()) + 1
+            cause = (
+                f"from about sentence {start:,}, the files are out of step or tokenised otherwise"
+            )
+            raise links_do_not_fit(f"{source}-{target}", misfits, len(table), cause)
+
+
+def _check_survivors(run: Run, projected: ProjectedTreebank) -> None:
+    if not projected.kept:
+        counts = ", ".join(f"{reason} {count:,}" for reason, count in projected.drops.items())
+        cause = f"none of the {projected.sentences:,} sentences was kept ({counts or 'no input'})"
+        cures = [_CURES[reason] for reason in projected.drops if reason in _CURES]
+        raise InputError(cause, cures[0] if cures else "Loosen the settings under [filter].")
+    if projected.set_aside:
+        counts = ", ".join(f"{reason} {count:,}" for reason, count in projected.set_aside.items())
+        run.warn(f"some input was set aside ({counts}); the rejects table lists it")
+    if projected.kept < min(_FEW_SENTENCES, projected.sentences / 100):
+        run.warn(
+            f"only {projected.kept:,} of {projected.sentences:,} sentences were kept; check that "
+            "the files are in step, or lower `min_coverage` under [filter]"
+        )

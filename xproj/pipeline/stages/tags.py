@@ -1,0 +1,16 @@
+"""One language's words, tagged."""
+
+from typing import Any
+
+from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.tables import Table
+from xproj.pipeline.run import Run
+from xproj.spark.models import ModelFile
+from xproj.spark.tag import tag
+
+
+def tagged(run: Run, tokens: Table, language: str, model: ModelFile) -> Table:
+    def build(folder: str) -> Any:
+        return tag(run.spark, folder, tokens, model)
+
+    return run.stage(f"tag-{language}", build, tokens=tokens, tagger=model).table(ANNOTATED)

@@ -1,1 +1,0 @@
-"""Training, parsing and scoring from file to file, on one node and without Spark."""
