@@ -49,11 +49,28 @@ def test_a_model_cut_anywhere_is_called_truncated(saved):
             read_parts(written(saved.with_name(f"cut{size}"), content[:size]))
 
 
+@pytest.mark.parametrize("bits", [0x80, 0x01, 0x03])  # 0x03 makes the version's 2 a 1
+def test_a_change_to_any_byte_is_an_error(saved, bits):
+    content = saved.read_bytes()
+    for offset in range(len(content)):
+        changed = bytearray(content)
+        changed[offset] ^= bits
+        with pytest.raises(InputError, match=r"damaged|truncated|version 3"):
+            read_parts(written(saved, bytes(changed)))
+
+
+def test_a_changed_weight_fails_the_checksum(saved):
+    content = bytearray(saved.read_bytes())
+    content[content.index(ARRAYS["weights"].tobytes()) + 9] ^= 0x80
+    with pytest.raises(InputError, match="the model is damaged: its checksum does not match"):
+        read_parts(written(saved, bytes(content)))
+
+
 def test_a_newer_format(saved, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(model_file, "FORMAT_VERSION", 2)
+        patch.setattr(model_file, "FORMAT_VERSION", 3)
         write_parts(saved, PARTS)
-    with pytest.raises(InputError, match=r"version 2, newer than this xproj's 1\. Upgrade"):
+    with pytest.raises(InputError, match=r"version 3, newer than this xproj's 2\. Upgrade"):
         read_parts(saved)
 
 

@@ -1,6 +1,12 @@
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
+import pytest
 
+from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.contracts.treebank import TREEBANK
+from xproj.formats.tables import Table, write_table
 from xproj.trees import corpus
 from xproj.trees.sentences import Sentence, Sentences
 
@@ -44,3 +50,19 @@ def test_only_arcs_takes_the_labels_with_the_heads():
     trees = Sentences.of([Sentence("abc", None, [2, 0, None], ["det", "root", None])])
     (kept,) = trees.only_arcs(np.array([False, True, True]))
     assert (kept.heads, kept.labels) == ([None, 0, None], [None, "root", None])
+
+
+@pytest.mark.parametrize("contract", [TREEBANK, ANNOTATED])
+def test_arc_weights_survive_a_table(tmp_path, contract):
+    weights = np.array([1, 1, 0.25, 1, 0, 0.5, 2], np.float32)
+    write_table(tmp_path, contract, [replace(Sentences.of([A, B, A]), weights=weights).to_arrow()])
+    table = Table(str(tmp_path / contract.name), contract)
+    np.testing.assert_array_equal(table.sentences().weights, weights, strict=True)
+    assert table.read()["weights"].to_pylist() == [None, [0.25, 1, 0], [0.5, 2]]
+
+
+def test_columns_that_are_not_given_are_null():
+    batch = Sentences.of_columns(np.array([7]), np.array([0, 2]), forms=pa.array(["a", "b"]))
+    assert list(batch) == [Sentence(["a", "b"], [None] * 2, [None] * 2, [None] * 2)]
+    assert (batch.weights.tolist(), batch.heads.dtype) == ([1, 1], np.int32)
+    assert batch.heads.flags.writeable

@@ -99,8 +99,7 @@ class _TreebankReader:
     def rows(self, files: Sequence[str]) -> Iterator[pa.RecordBatch]:
         for file in files:
             for batch in self.checked(file, _SENTENCES_FOR_TOKENISER // len(files) + 1):
-                rows = replace(batch, ids=self.sentences + np.arange(len(batch))).to_arrow()
-                yield rows.append_column("weights", batch.list_column(batch.weights))
+                yield replace(batch, ids=self.sentences + np.arange(len(batch))).to_arrow()
                 self.sentences += len(batch)
                 self.words += batch.words
 

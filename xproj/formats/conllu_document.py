@@ -76,16 +76,10 @@ class Document:
 
     def sentences(self, *, trees: bool = True) -> Sentences:
         """The words. Without `trees`, HEAD and DEPREL are not even looked at."""
-        words = len(self.word_lines)
-        return Sentences(
-            np.arange(len(self)),
-            self.offsets,
-            self.column(FORM),
-            self._optional(UPOS),
-            self._heads() if trees else np.full(words, UNKNOWN, np.int32),
-            self._optional(DEPREL) if trees else pa.nulls(words, pa.string()),
-            np.ones(words, np.float32),
-        )
+        columns = {"forms": self.column(FORM), "tags": self._optional(UPOS)}
+        if trees:
+            columns |= {"heads": self._heads(), "labels": self._optional(DEPREL)}
+        return Sentences.of_columns(np.arange(len(self)), self.offsets, **columns)
 
     def multiword_tokens(self) -> dict[int, tuple[int, str, str]]:
         """Each one's number of words, FORM and MISC, by the place of its first word."""

@@ -1,12 +1,15 @@
 """A model as one Arrow IPC file: JSON settings and flat arrays, mapped into memory, no code.
 
 The file has one row. Column `part/name` holds that array's bytes; the schema's metadata holds the
-format version, each part's settings, and each array's type and shape.
+format version, each part's settings, and each array's type and shape. From format 2,
+column `checksum` holds the CRC-32 of the whole file, taken with that column's four bytes as zeros.
 """
 
+import io
 import json
+import zlib
 from collections.abc import Mapping
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,10 +18,11 @@ from xproj.arrays import Array, Stored
 from xproj.errors import InputError
 from xproj.formats.files import Location, atomic_write, local_path, open_binary
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _KEY = b"xproj.model"
 _ARROW_MAGIC = b"ARROW1"
+_CHECKSUM, _CHECKSUM_BYTES = "checksum", 4
 
 
 def write_parts(path: Location, parts: Mapping[str, Stored]) -> None:
@@ -28,25 +32,37 @@ def write_parts(path: Location, parts: Mapping[str, Stored]) -> None:
         layouts = {name: [array.dtype.str, array.shape] for name, array in arrays.items()}
         described[part] = {"settings": settings, "arrays": layouts}
         for name, array in arrays.items():
-            content = pa.array(np.ascontiguousarray(array).reshape(-1).view(np.uint8))
-            columns[f"{part}/{name}"] = pa.LargeListArray.from_arrays([0, len(content)], content)
+            columns[f"{part}/{name}"] = _column(array)
     header = json.dumps({"version": FORMAT_VERSION, "parts": described}, default=_plain)
-    row = pa.record_batch(columns).replace_schema_metadata({_KEY: header})
-    with atomic_write(path) as stream, pa.ipc.new_file(stream, row.schema) as writer:
-        writer.write_batch(row)
+
+    def write(stream: IO[bytes] | _Summed, checksum: int) -> None:
+        row = pa.record_batch({**columns, _CHECKSUM: _column(np.array([checksum], "<u4"))})
+        row = row.replace_schema_metadata({_KEY: header})
+        with pa.ipc.new_file(stream, row.schema) as writer:
+            writer.write_batch(row)
+
+    # Twice, since a pipe or an object store cannot go back to fill the checksum in.
+    write(summed := _Summed(), 0)
+    with atomic_write(path) as stream:
+        write(stream, summed.checksum)
 
 
 def read_parts(path: Location) -> dict[str, Stored]:
     """The parts of a model. Arrays are writable views of the file; writes stay in memory."""
     content = _content(path)
-    if not content.size or not _ARROW_MAGIC.startswith(content[: len(_ARROW_MAGIC)].tobytes()):
-        raise _not_a_model(path) if content.size else _damaged(path, "empty")
-    if content[1:][-len(_ARROW_MAGIC) :].tobytes() != _ARROW_MAGIC:  # it ends as it begins
+    begins = _ARROW_MAGIC.startswith(content[: len(_ARROW_MAGIC)].tobytes())
+    ends = content[1:][-len(_ARROW_MAGIC) :].tobytes() == _ARROW_MAGIC
+    if not content.size:
+        raise _damaged(path, "empty")
+    if not begins:
+        raise _damaged(path, "damaged") if ends else _not_a_model(path)
+    if not ends:
         raise _damaged(path, "truncated")
     try:
         reader = pa.ipc.open_file(pa.py_buffer(content))
         if _KEY not in (reader.schema.metadata or {}):
-            raise _not_a_model(path)
+            is_ours = _CHECKSUM in reader.schema.names
+            raise _damaged(path, "damaged") if is_ours else _not_a_model(path)
         header = json.loads(reader.schema.metadata[_KEY])
         if header["version"] > FORMAT_VERSION:
             cause = (
@@ -55,6 +71,11 @@ def read_parts(path: Location) -> dict[str, Stored]:
             )
             raise InputError(cause, "Upgrade xproj.", path)
         row = reader.get_batch(0)
+        row.validate()
+        # Either sign will do, so that damage to one cannot pass the file off as format 1.
+        has_checksum = header["version"] != 1 or _CHECKSUM in row.schema.names
+        if has_checksum and not _is_intact(content, row[_CHECKSUM].values):
+            raise _damaged(path, "damaged: its checksum does not match")
         return {
             part: Stored(
                 described["settings"],
@@ -65,7 +86,7 @@ def read_parts(path: Location) -> dict[str, Stored]:
             )
             for part, described in header["parts"].items()
         }
-    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError):
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError, AttributeError):
         raise _damaged(path, "damaged") from None
 
 
@@ -77,8 +98,38 @@ def _content(path: Location) -> Array:
         return np.frombuffer(bytearray(stream.read()), np.uint8)
 
 
+class _Summed(io.RawIOBase):
+    """A stream that keeps only the checksum of what is written to it."""
+
+    checksum = 0
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, content: Any) -> int:
+        self.checksum = zlib.crc32(content, self.checksum)
+        return len(content)
+
+
+def _is_intact(content: Array, stored: pa.Array) -> bool:
+    start = _start(content, stored)
+    end = start + _CHECKSUM_BYTES
+    checksum = zlib.crc32(bytes(_CHECKSUM_BYTES), zlib.crc32(content[:start].data))
+    checksum = zlib.crc32(content[end:].data, checksum)
+    return checksum.to_bytes(_CHECKSUM_BYTES, "little") == content[start:end].tobytes()
+
+
+def _column(array: Array) -> pa.LargeListArray:
+    content = pa.array(np.ascontiguousarray(array).reshape(-1).view(np.uint8))
+    return pa.LargeListArray.from_arrays([0, len(content)], content)
+
+
+def _start(content: Array, values: pa.Array) -> int:
+    return int(values.buffers()[1].address - content.ctypes.data) if len(values) else 0
+
+
 def _view(content: Array, values: pa.Array, dtype: str, shape: list[int]) -> Array:
-    start = values.buffers()[1].address - content.ctypes.data if len(values) else 0
+    start = _start(content, values)
     return content[start : start + len(values)].view(dtype).reshape(shape)
 
 

@@ -16,13 +16,12 @@ from xproj.errors import InputError
 from xproj.formats.contract import FORMAT_VERSION, VERSION_KEY, Contract
 from xproj.formats.files import Location, atomic_write, join, list_folder, locate
 from xproj.trees.corpus import Shard
-from xproj.trees.sentences import Sentences
+from xproj.trees.sentences import WORD_COLUMNS, Sentences
 
 Rows: TypeAlias = pa.Table | pa.RecordBatch | Mapping[str, Any]
 
 SHARD_SENTENCES = 5000
 _ROW_GROUP_SENTENCES = 1000
-_SENTENCE_COLUMNS = ("sentence_id", "forms", "tags", "heads", "labels", "weights")
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,7 @@ class Table:
         return rows.set_column(0, "sentence_id", wanted)
 
     def corpus(self) -> list[Shard]:
-        columns = [name for name in _SENTENCE_COLUMNS if name in self.columns]
+        columns = [name for name in ("sentence_id", *WORD_COLUMNS) if name in self.columns]
         shards = []
         for file in self.files:
             with open_parquet(file) as parquet:

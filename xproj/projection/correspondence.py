@@ -82,14 +82,13 @@ def _as_sentences(
     if not project_tags:
         tags = pa.concat_arrays([source.tags, target.tags]).take(kept)
     labels = column(source.labels, nodes.label_from[kept], DUMMY_LABEL)
-    sentences = Sentences(
+    sentences = Sentences.of_columns(
         target.ids,
         offsets,
-        column(target.forms, word, DUMMY_FORM),
-        tags,
-        heads.astype(np.int32),
-        column(labels, np.where(parent == _NONE, _NONE, np.arange(len(kept))), None),
-        np.ones(len(kept), np.float32),
+        forms=column(target.forms, word, DUMMY_FORM),
+        tags=tags,
+        heads=heads.astype(np.int32),
+        labels=column(labels, np.where(parent == _NONE, _NONE, np.arange(len(kept))), None),
     )
     return sentences, np.where(word < 0, INSERTED, word - target.offsets[row])
 

@@ -3,6 +3,8 @@
 An `order` lists one sentence's words, from 1, as they are to stand.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from xproj.arrays import Bools, Ints, offsets_of
@@ -30,15 +32,7 @@ def rearranged(sentences: Sentences, orders: Ints, keep: Bools | None = None) ->
     numbers = np.zeros(sentences.words, np.int32)
     numbers[places] = np.arange(len(places)) - np.repeat(offsets[:-1], np.diff(offsets)) + 1
     heads = np.where(sentences.heads > ROOT, numbers[head_places(sentences)], sentences.heads)
-    return Sentences(
-        sentences.ids,
-        offsets,
-        sentences.forms.take(places),
-        sentences.tags.take(places),
-        heads[places],
-        sentences.labels.take(places),
-        sentences.weights[places],
-    )
+    return replace(sentences, heads=heads).take_words(places, sentences.ids, offsets)
 
 
 def mirrored(sentences: Sentences) -> Sentences:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Any, NamedTuple
+from typing import Annotated, NamedTuple, get_type_hints
 
 import numpy as np
 import pyarrow as pa
@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from xproj.arrays import Array, Bools, Floats, Ints, offsets_of
 from xproj.trees.tags import NO_TAG, TAGS
+from xproj.trees.word_column import Values, WordColumn
 
 ROOT = 0
 UNKNOWN = -1
@@ -29,60 +30,71 @@ class Sentence(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sentences:
-    """Sentence `i` is words `offsets[i]` to `offsets[i + 1]` of each per-word column."""
+    """Sentence `i` is words `offsets[i]` to `offsets[i + 1]` of each per-word column.
+
+    A field with a `WordColumn` is all that a column needs: the methods, the tables and the stage
+    cache take their columns from here.
+    """
 
     ids: Ints  # int64, one a sentence
     offsets: Ints  # int64, from 0
-    forms: pa.StringArray
-    tags: pa.StringArray  # null where unknown
-    heads: Ints  # int32: from 1 within the sentence, ROOT or UNKNOWN
-    labels: pa.StringArray  # null where unknown
-    weights: Floats  # float32: how far to trust each word's arc; 1 unless a vote says otherwise
+    forms: Annotated[pa.StringArray, WordColumn(pa.string(), "The words.")]
+    tags: Annotated[
+        pa.StringArray,
+        WordColumn(pa.string(), "Each word's universal tag, of UDT's 12 or UD's 17."),
+    ]
+    heads: Annotated[
+        Ints,
+        WordColumn(pa.int32(), "Each word's head, from 1; 0 is the root, null unknown.", UNKNOWN),
+    ]
+    labels: Annotated[
+        pa.StringArray, WordColumn(pa.string(), "Each word's relation to its head, or null.")
+    ]
+    weights: Annotated[
+        Floats, WordColumn(pa.float32(), "How far to trust the arc. Null is 1.", 1, sparse=True)
+    ]
+
+    @classmethod
+    def of_columns(cls, ids: Ints, offsets: Ints, **given: Values) -> "Sentences":
+        """The columns that are not given are null."""
+        words = int(offsets[-1])
+        rest = {name: c.nulls(words) for name, c in WORD_COLUMNS.items() if name not in given}
+        return cls(ids, offsets, **given, **rest)
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence], ids: Sequence[int] | None = None) -> "Sentences":
-        def column(name: str, kind: pa.DataType) -> pa.Array:
-            values = (getattr(s, name) or [None] * len(s.forms) for s in sentences)
-            return pa.array(list(chain.from_iterable(values)), kind)
+        def values(name: str) -> Values:
+            column = WORD_COLUMNS[name]
+            lists = (getattr(s, name) or [None] * len(s.forms) for s in sentences)
+            return column.held(pa.array(list(chain.from_iterable(lists)), column.type))
 
-        forms = column("forms", pa.string())
-        return cls(
+        return cls.of_columns(
             np.arange(len(sentences)) if ids is None else np.array(ids, np.int64),
             offsets_of(np.array([len(s.forms) for s in sentences], np.int64)),
-            forms,
-            column("tags", pa.string()),
-            _numbers(column("heads", pa.int32()), UNKNOWN, np.int32),
-            column("labels", pa.string()),
-            np.ones(len(forms), np.float32),
+            **{name: values(name) for name in Sentence._fields},
         )
 
     @classmethod
     def from_arrow(cls, rows: pa.RecordBatch | pa.Table) -> "Sentences":
-        """From `sentence_id` and the list columns `forms`, `tags`, `heads`, `labels`, `weights`.
+        """From `sentence_id` and a list column for each word column.
 
         Any list column may be missing, or null in a row; one of `forms` and `tags` is needed.
         """
         names = rows.schema.names
         lengths = pc.list_value_length(rows["forms" if "forms" in names else "tags"]).fill_null(0)
-        offsets = offsets_of(lengths.to_numpy())
 
-        def column(name: str, kind: pa.DataType) -> pa.Array:
-            if name not in names:
-                return pa.nulls(offsets[-1], kind)
-            values = _contiguous(pc.list_flatten(rows[name])).cast(kind)
+        def flat(name: str) -> pa.Array:
+            values = _contiguous(pc.list_flatten(rows[name]))
             if rows[name].null_count:
                 given = np.repeat(np.asarray(rows[name].is_valid()), lengths.to_numpy())
                 values = values.take(pa.array(np.cumsum(given) - 1, mask=~given))
             return values
 
-        return cls(
-            _numbers(rows["sentence_id"], 0, np.int64),
-            offsets,
-            column("forms", pa.string()),
-            column("tags", pa.string()),
-            _numbers(column("heads", pa.int32()), UNKNOWN, np.int32),
-            column("labels", pa.string()),
-            _numbers(column("weights", pa.float32()), 1, np.float32),
+        present = [n for n in WORD_COLUMNS if n in names and rows[n].null_count < len(rows)]
+        return cls.of_columns(
+            np.array(rows["sentence_id"].fill_null(0), np.int64),
+            offsets_of(lengths.to_numpy()),
+            **{name: WORD_COLUMNS[name].held(flat(name)) for name in present},
         )
 
     @classmethod
@@ -92,19 +104,17 @@ class Sentences:
         return cls(
             np.concatenate([b.ids for b in batches]),
             offsets_of(np.concatenate([b.lengths for b in batches])),
-            pa.concat_arrays([b.forms for b in batches]),
-            pa.concat_arrays([b.tags for b in batches]),
-            np.concatenate([b.heads for b in batches]),
-            pa.concat_arrays([b.labels for b in batches]),
-            np.concatenate([b.weights for b in batches]),
+            **{n: c.joined([getattr(b, n) for b in batches]) for n, c in WORD_COLUMNS.items()},
         )
 
     def to_arrow(self) -> pa.RecordBatch:
-        """`sentence_id`, `forms`, `tags`, `heads` (null where unknown) and `labels`."""
-        heads = pa.array(self.heads, pa.int32(), mask=self.heads == UNKNOWN)
-        per_word = {"forms": self.forms, "tags": self.tags, "heads": heads, "labels": self.labels}
-        lists = {name: self.list_column(values) for name, values in per_word.items()}
+        """`sentence_id`, and a list column for each word column."""
+        lists = {n: c.stored(getattr(self, n), self.offsets) for n, c in WORD_COLUMNS.items()}
         return pa.record_batch({"sentence_id": pa.array(self.ids, pa.int64()), **lists})
+
+    @property
+    def columns(self) -> dict[str, Values]:
+        return {name: getattr(self, name) for name in WORD_COLUMNS}
 
     def list_column(self, per_word: pa.Array | Array) -> pa.ListArray:
         return pa.ListArray.from_arrays(pa.array(self.offsets, pa.int32()), per_word)
@@ -129,7 +139,7 @@ class Sentences:
     @cached_property
     def tag_codes(self) -> Ints:
         """Each word's place in `TAGS`, as uint8."""
-        return _numbers(pc.index_in(self.tags, pa.array(TAGS)), NO_TAG, np.uint8)
+        return np.array(pc.index_in(self.tags, pa.array(TAGS)).fill_null(NO_TAG), np.uint8)
 
     def take(self, chosen: Array) -> "Sentences":
         """The sentences at these places, in this order; or those where a mask is true."""
@@ -137,15 +147,11 @@ class Sentences:
         offsets = offsets_of(lengths)
         words = np.repeat(self.offsets[:-1][chosen] - offsets[:-1], lengths)
         words += np.arange(offsets[-1])
-        return Sentences(
-            self.ids[chosen],
-            offsets,
-            self.forms.take(words),
-            self.tags.take(words),
-            self.heads[words],
-            self.labels.take(words),
-            self.weights[words],
-        )
+        return self.take_words(words, self.ids[chosen], offsets)
+
+    def take_words(self, words: Ints, ids: Ints, offsets: Ints) -> "Sentences":
+        """New sentences of the words at these places. Heads are not numbered again."""
+        return Sentences(ids, offsets, **{n: v.take(words) for n, v in self.columns.items()})
 
     def between(self, first: int, end: int) -> "Sentences":
         """As `take` of consecutive places, but faster. It is a copy too."""
@@ -153,11 +159,7 @@ class Sentences:
         return Sentences(
             self.ids[first:end].copy(),
             self.offsets[first : end + 1] - words.start,
-            pa.concat_arrays([self.forms[words]]),
-            pa.concat_arrays([self.tags[words]]),
-            self.heads[words].copy(),
-            pa.concat_arrays([self.labels[words]]),
-            self.weights[words].copy(),
+            **{n: c.joined([getattr(self, n)[words]]) for n, c in WORD_COLUMNS.items()},
         )
 
     def only_arcs(self, kept: Bools) -> "Sentences":
@@ -170,10 +172,12 @@ class Sentences:
         return replace(self, heads=unknown, labels=pa.nulls(self.words, pa.string()))
 
 
+WORD_COLUMNS: dict[str, WordColumn] = {
+    name: hint.__metadata__[0]
+    for name, hint in get_type_hints(Sentences, include_extras=True).items()
+    if hasattr(hint, "__metadata__")
+}
+
+
 def _contiguous(values: pa.Array | pa.ChunkedArray) -> pa.Array:
     return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
-
-
-def _numbers(values: pa.Array | pa.ChunkedArray, null: int, dtype: Any) -> Array:
-    # Always a writable copy: Numba compiles a kernel again for read-only arrays.
-    return np.array(values.fill_null(null), dtype)

@@ -3,7 +3,9 @@
 import pyarrow as pa
 
 from xproj.formats.contract import SENTENCE_ID, Column, Contract
-from xproj.formats.contracts.annotated import FORMS, HEADS, LABELS, TAGS, per_word
+from xproj.formats.contracts.annotated import ANNOTATION, FORMS, per_word
+
+_BEFORE_PROVENANCE = 3  # tags, heads and labels: released columns keep their order
 
 TREEBANK = Contract(
     "treebank",
@@ -11,13 +13,11 @@ TREEBANK = Contract(
     (
         SENTENCE_ID,
         FORMS,
-        TAGS,
-        HEADS,
-        LABELS,
+        *ANNOTATION[:_BEFORE_PROVENANCE],
         per_word("votes", pa.int32(), "How many sources gave the word its head."),
         per_word("sources", pa.string(), "Which sources those were, with commas between."),
         per_word("headless", pa.string(), "Why the word has no head; null if it has one."),
-        per_word("weights", pa.float32(), "How far to trust the arc. Null is 1."),
+        *ANNOTATION[_BEFORE_PROVENANCE:],
         per_word(
             "positions",
             pa.int32(),
