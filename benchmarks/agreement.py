@@ -47,7 +47,7 @@ def pud(work):
     files = {code: written(f"{code}.conllu", format_conllu(text[code])) for code in PUD}
     for target in (code for code in PUD if code != "en"):
         alignment = {"languages": ["en", target]}
-        directions = align(text["en"], text[target].without_trees(), "joint", 1)
+        directions = align(text["en"], text[target].without_trees())
         for name, links in zip(("forward", "reverse"), directions, strict=True):
             lines = (" ".join(f"{i}-{j}" for i, j in pairs) + "\n" for pairs in links)
             alignment[name] = written(f"{target}.{name}", "".join(lines))

@@ -13,7 +13,7 @@ import numpy as np
 
 from benchmarks.gold_links import gold_sets
 from benchmarks.transfer import DATA, UDT
-from xproj.alignment.aligner import align
+from xproj.alignment.aligner import align, aligner_of
 from xproj.evaluation.links import aer
 from xproj.formats.conllu import load_conllu
 from xproj.formats.conllu_tokens import read_tokens
@@ -43,9 +43,9 @@ def measure(setting, codes, sides, gold):
     if setting.endswith("+tags"):
         sides = [tools(code)[1].tag(text) for code, text in zip(codes, sides, strict=True)]
     aligner = setting.removesuffix("+tags")
-    align(*(text.take(np.arange(2)) for text in sides), aligner)  # compiles
+    align(*(text.take(np.arange(2)) for text in sides), aligner_of(aligner))  # compiles
     started = time.process_time()
-    directions = align(*sides, aligner)
+    directions = align(*sides, aligner_of(aligner))
     seconds = time.process_time() - started
     links, every = symmetrise(*directions, "intersection"), np.arange(len(gold.sure))
     # The constants of `joint` were chosen on the even-numbered pairs, counting from 0.

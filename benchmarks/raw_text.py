@@ -26,6 +26,7 @@ from xproj.pipeline.inputs.gold import gold_sets
 from xproj.pipeline.output.scores import scores
 from xproj.pipeline.stages.parser import train
 from xproj.pipeline.start import open_run
+from xproj.spark.models import parser_in
 from xproj.trees.sentences import Sentences
 
 UD_TAGGED = {"sv": "sv_talbanken-ud-dev", "fr": "fr_gsd-ud-dev"}
@@ -102,7 +103,7 @@ def scale(options):
     with open_run(config, options.work / "curve", options.cache) as run:
         for pairs in PREFIXES:
             kept = Sentences.from_arrow(treebank.read(where=pc.field("sentence_id") < pairs))
-            model = Model(train(run, "train", kept).parser)
+            model = Model(parser_in(train(run, "train", kept)))
             print(pairs, len(kept), scores(model, gold_sets(config), 1), flush=True)
     for seed in (2, 3):
         reseeded = lacroix(keys | {"parser": {"seed": seed}})

@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, TypeAdapter
 
 from xproj.config.keys import key_types, section_class
+from xproj.config.recipes import DEFAULT_RECIPE, recipe_named
 from xproj.config.root import Config
 from xproj.formats.contracts import all_contracts
 
@@ -22,13 +23,15 @@ INTRODUCTION = """\
 
 `xproj run CONFIG.toml --out DIR` reads one TOML file; [conf/](../conf) has some to copy.
 
-- A recipe that projects needs either `[annotated]` and `[[alignment]]`, or `[[bitext]]` and
-  `[treebanks]`.
-- Your keys override the recipe's (`xproj recipes NAME` prints them), and those override the
-  defaults below.
+- A recipe that projects needs `[[bitext]]` and `[treebanks]`, or `[annotated]` and
+  `[[alignment]]`, or [some of each](raw-text.md#sources-that-come-annotated).
+- The defaults below are what the default recipe gives. Where it sets a key itself, the value in
+  brackets is that of a recipe which does not; `xproj recipes NAME` prints a recipe's keys. Your own
+  keys override both.
 - A key that takes files takes one path or a list. Paths are relative to the config file, and may
   be globs or URIs.
-- An unknown key is an error that suggests the nearest known one.
+- An unknown key is an error that suggests the nearest known one. A key that the recipe never reads
+  gets a warning that names the recipes which do.
 """
 
 
@@ -43,7 +46,8 @@ def generated() -> dict[Path, str]:
 def _reference() -> Iterator[str]:
     yield INTRODUCTION
     yield "## Top level\n"
-    yield from _table(Config)
+    keys = {"recipe": DEFAULT_RECIPE, **recipe_named(DEFAULT_RECIPE).keys}
+    yield from _table(Config, keys)
     described: dict[Any, str] = {}
     for name, annotation in key_types(Config).items():
         section, own_words = section_class(annotation), Config.model_fields[name].description
@@ -57,10 +61,10 @@ def _reference() -> Iterator[str]:
         elif section is not None:
             described[section] = header
             yield ""
-            yield from _table(section)
+            yield from _table(section, keys.get(name, {}))
 
 
-def _table(section: Any) -> Iterator[str]:
+def _table(section: Any, of_recipe: dict[str, Any]) -> Iterator[str]:
     yield "| key | default | meaning |\n|---|---|---|"
     types, meanings = key_types(section), _meanings(section)
     for name, default in _defaults(section).items():
@@ -69,6 +73,9 @@ def _table(section: Any) -> Iterator[str]:
         meaning = " ".join(meanings[name].split()).replace("|", "\\|")
         if choices := _choices(types[name]):
             meaning += f" One of {', '.join(f'`{json.dumps(choice)}`' for choice in choices)}."
+        if name in of_recipe:
+            other = "" if section is Config else f" ({default or 'none'})"
+            default = f"`{json.dumps(of_recipe[name])}`{other}"
         yield f"| `{name}` | {default} | {meaning} |"
 
 

@@ -7,7 +7,7 @@ import pytest
 import xproj
 from tests.toy import french_treebank, written
 from xproj import InputError, Sentence
-from xproj.commands.train import train_files
+from xproj.commands.train import train_model
 from xproj.parser.settings import ParserSettings
 
 WORDS = ["Le", "garçon", "voit", "le", "chat", "."]
@@ -23,7 +23,7 @@ PARSED = Sentence(
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("api")
     treebank = written(folder / "fr.conllu", french_treebank())
-    train_files([str(treebank)], ParserSettings(epochs=3), language="fr").save(folder / "model")
+    train_model([str(treebank)], ParserSettings(epochs=3), language="fr").save(folder / "model")
     return folder
 
 

@@ -1,20 +1,22 @@
 """A dependency parser for a language with no treebank.
 
-Load one with `load_model`, and give it text with `Model.parse`; see docs/api.md.
+Make one with `run` or `train`, or load one with `load_model`; give it text with `Model.parse`.
+See docs/api.md.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from xproj.errors import InputError
+from xproj.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from xproj.api import run, train
     from xproj.formats.treebanks import read_treebank
     from xproj.model import Model, load_model
     from xproj.trees.sentences import Sentence
 
-__version__ = "0.1.1"
-__all__ = ["InputError", "Model", "Sentence", "load_model", "read_treebank"]
+__all__ = ["InputError", "Model", "Sentence", "load_model", "read_treebank", "run", "train"]
 
 # Imported on first use, so that `xproj --help` does not wait for Numba.
 _MODULES = {
@@ -22,6 +24,8 @@ _MODULES = {
     "Sentence": "xproj.trees.sentences",
     "load_model": "xproj.model",
     "read_treebank": "xproj.formats.treebanks",
+    "run": "xproj.api",
+    "train": "xproj.api",
 }
 
 

@@ -11,19 +11,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj import __version__
 from xproj.arrays import Stored
-from xproj.ensembles.combined import AnyParser, parser_from_stored
 from xproj.errors import InputError
 from xproj.formats.files import Location
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.text import spaced
-from xproj.tagger.tagger import Tagger
+from xproj.kinds import parser_from_stored, tagger_from_stored
+from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.trees.tags import NO_TAG, UD_TAGS, UDT_TAGS
+from xproj.version import __version__
 
 TAG_SET_NAMES = {"ud": "UD's 17 tags", "udt": "UDT's 12 tags"}
 
@@ -41,7 +41,7 @@ class Model:
     """Load one with `load_model`. It may be used from several threads."""
 
     parser: AnyParser
-    tagger: Tagger | None = None
+    tagger: AnyTagger | None = None
     tokeniser: Tokeniser | None = None
     info: dict[str, Any] = field(default_factory=dict)
 
@@ -68,7 +68,7 @@ class Model:
 
         With `constrained`, so are their heads and labels.
         """
-        batch = Sentences.of([_checked(sentence) for sentence in sentences])
+        batch = Sentences.of([checked_sentence(sentence) for sentence in sentences])
         return list(self.annotate(batch, beam=beam, threads=threads, constrained=constrained))
 
     def annotate(
@@ -136,7 +136,7 @@ def load_model(path: Location) -> Model:
     try:
         return Model(
             parser_from_stored(parts["parser"]),
-            Tagger.from_stored(parts["tagger"]) if "tagger" in parts else None,
+            tagger_from_stored(parts["tagger"]) if "tagger" in parts else None,
             Tokeniser.from_stored(parts["tokeniser"]) if "tokeniser" in parts else None,
             parts["info"].settings if "info" in parts else {},
         )
@@ -151,7 +151,7 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
 
 
-def _checked(given: Sequence[str] | Sentence) -> Sentence:
+def checked_sentence(given: Sequence[str] | Sentence) -> Sentence:
     if isinstance(given, str):
         raise TypeError("parse_tokens takes a list of sentences, each a list of words")
     sentence = given if isinstance(given, Sentence) else Sentence(given)

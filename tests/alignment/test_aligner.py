@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from benchmarks.gold_links import gold_sets
-from xproj.alignment.aligner import align
+from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import balanced_shards
 from xproj.evaluation.links import aer
 from xproj.projection.symmetrise import symmetrise
@@ -29,25 +29,25 @@ def cipher(pairs=300):
 @pytest.mark.parametrize("setting", ["joint", "quality", "fast"])
 def test_both_directions_name_the_source_first_and_repeat_exactly(setting):
     source, target, right = cipher()
-    directions = align(batch(source), batch(target), setting)
+    directions = align(batch(source), batch(target), aligner_of(setting))
     for links in directions:
         found = sum(len(set(row) & gold) for row, gold in zip(links, right, strict=True))
         assert found > 0.95 * sum(map(len, right))
-    again = align(batch(source), batch(target), setting)
+    again = align(batch(source), batch(target), aligner_of(setting))
     assert list(map(list, directions)) == list(map(list, again))
 
 
 @pytest.mark.parametrize("setting", ["joint", "quality", "fast"])
 def test_empty_and_over_long_pairs_get_no_links_and_shift_no_others(setting):
     source, target, _ = cipher(40)
-    clean = list(align(batch(source), batch(target), setting)[0])
+    clean = list(align(batch(source), batch(target), aligner_of(setting))[0])
     odd = [[], ["a"] * (MAX_WORDS + 1)], [["b"], ["b"]]
-    assert list(align(batch(odd[0] + source), batch(odd[1] + target), setting)[0]) == [
+    assert list(align(batch(odd[0] + source), batch(odd[1] + target), aligner_of(setting))[0]) == [
         [],
         [],
         *clean,
     ]
-    assert list(align(batch(odd[0]), batch(odd[1]), setting)[1]) == [[], []]
+    assert list(align(batch(odd[0]), batch(odd[1]), aligner_of(setting))[1]) == [[], []]
 
 
 def test_the_longest_pair_is_aligned():

@@ -126,4 +126,4 @@ def test_ctrl_c_does_not_wait_for_that_tagger(monkeypatch, toy_treebank):
     monkeypatch.setattr(training, "train_parser", interrupted)
     monkeypatch.setattr(training, "train_tagger", functools.partial(train_tagger, epochs=10**9))
     with pytest.raises(KeyboardInterrupt):
-        training.train_files([str(toy_treebank)], ParserSettings(threads=2))
+        training.train_model([str(toy_treebank)], ParserSettings(threads=2))

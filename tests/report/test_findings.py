@@ -16,7 +16,7 @@ def judged(target, sources, **more):
         "annotated": {"xx": ["/corpus/xx.conllu"]},
         "filter": {"min_coverage": 0.8},
     }
-    metrics = {"sentences": len(target), "kept": kept, "dropped": {}, "warnings": []}
+    metrics = {"sentences": len(target), "kept": kept, "dropped": {}, "warnings": [], "shifts": []}
     metrics |= {"config": config, **more}
     along = {name: Along.of(survey, name) for name in sources}
     return verdict(metrics, findings(metrics, survey, along))

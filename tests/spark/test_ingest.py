@@ -33,20 +33,21 @@ def test_empty_sides_are_set_aside_and_later_pairs_do_not_shift(read):
         ("empty_side", "a.en", 3, ""),
         ("empty_side", "a.sv", 3, ""),
     ]
-    assert facts["set_aside"] == {"en": 2, "sv": 2}
+    assert facts.set_aside == {"en": 2, "sv": 2}
 
 
 def test_two_sides_of_three_are_kept(read):
     facts, rows, _ = read(en="one\n", de="\n", sv="ett\n")
     assert rows[0]["languages"] == ["en", "sv"]
-    assert facts["set_aside"] == {"en": 0, "de": 1, "sv": 0}
+    assert facts.set_aside == {"en": 0, "de": 1, "sv": 0}
 
 
 def test_a_shift_is_named_by_its_line(read):
     sizes = np.random.default_rng(0).integers(5, 200, 300).tolist()
     slipped = sizes[:200] + sizes[201:] + [9]
     facts, _, _ = read(en="\n".join("a" * n for n in sizes), sv="\n".join("b" * n for n in slipped))
-    (warning,) = facts["warnings"]
+    ((warning, kind),) = facts.notices
+    assert kind == "shift"
     assert "a.en and a.sv look shifted from about line 20" in warning
     assert "line N-1 of the second" in warning
 

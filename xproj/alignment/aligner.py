@@ -1,34 +1,36 @@
-"""Align a bitext in both directions, with any of the three aligners."""
+"""Align a bitext in both directions, with any aligner."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from xproj.alignment.joint import align_jointly
 from xproj.arrays import Bools, offsets_of
+from xproj.protocols import AnyAligner
 from xproj.trees.links import Links
 from xproj.trees.sentences import MAX_WORDS, Sentences
 
 Setting = Literal["joint", "quality", "fast"]
 
 
+def aligner_of(setting: Setting, seed: int = 1) -> AnyAligner:
+    if setting == "joint":
+        return align_jointly
+    from xproj.alignment.thot import align_with_thot  # starts OpenMP, so only on demand
+
+    return partial(align_with_thot, quality=setting == "quality", seed=seed)
+
+
 def align(
-    source: Sentences, target: Sentences, setting: Setting = "joint", seed: int = 1
+    source: Sentences, target: Sentences, aligner: AnyAligner = align_jointly
 ) -> tuple[Links, Links]:
-    """Forward links, at most one for each target word, and reverse, one for each source word.
-
-    Both run from source to target. A pair with an empty or over-long side gets none.
-    """
+    """What the aligner gives, but a pair with an empty or over-long side gets no links."""
     usable = alignable(source, target)
-    source, target = source.take(usable), target.take(usable)
-    if not usable.any():
-        forward = reverse = Links.of([])
-    elif setting == "joint":
-        forward, reverse = align_jointly(source, target)
-    else:
-        from xproj.alignment.thot import align_with_thot  # starts OpenMP, so only on demand
-
-        forward, reverse = align_with_thot(source, target, quality=setting == "quality", seed=seed)
+    forward = reverse = Links.of([])
+    if usable.any():
+        forward, reverse = aligner(source.take(usable), target.take(usable))
     return spread(forward, usable), spread(reverse, usable)
 
 
@@ -40,4 +42,4 @@ def alignable(source: Sentences, target: Sentences) -> Bools:
 def spread(links: Links, usable: Bools) -> Links:
     lengths = np.zeros(len(usable), np.int64)
     lengths[usable] = links.lengths
-    return Links(offsets_of(lengths), links.source, links.target)
+    return replace(links, offsets=offsets_of(lengths))

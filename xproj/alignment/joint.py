@@ -99,7 +99,7 @@ def links_of(direction: Direction) -> Links:
     """From each confident word's partner to that word."""
     offsets = direction.side.offsets
     places = np.arange(offsets[-1]) - np.repeat(offsets[:-1], np.diff(offsets))
-    every = Links(offsets, direction.partners, places.astype(np.int32))
+    every = Links(offsets, direction.partners, places.astype(np.int32), direction.confidences)
     return every.only(direction.confidences > _LEAST_CONFIDENCE)
 
 

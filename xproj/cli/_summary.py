@@ -7,6 +7,7 @@ from xproj.formats.files import exists, join
 _OUTPUTS = {
     "parser.model": "the parser, for `xproj parse`",
     "treebank": "the projected trees, as Parquet; `xproj export` gives CoNLL-U",
+    "revised": "those trees completed and corrected; `xproj export --revised`",
     "report.html": "how far to trust them, and what to try next",
     "metrics.json": "counts, scores and settings",
 }

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Annotated, Any
 
 from typer import Argument
@@ -22,7 +21,6 @@ def command(
       xproj info out/parser.model
     """
     from xproj.cli._output import write_text
-    from xproj.ensembles.combined import members
     from xproj.model import load_model
 
     loaded = load_model(model)
@@ -34,11 +32,8 @@ def command(
         "training_data": None,
         **loaded.info,
         "labels": list(loaded.parser.labels),
-        "parser": asdict(loaded.parser.settings),
-        "epochs_run": len(loaded.parser.history),
+        **loaded.parser.describe(),
     }
-    if combined := members(loaded.parser):
-        facts["members"] = combined
     if as_json:
         write_text([json.dumps(facts, indent=2, ensure_ascii=False), "\n"], None)
     else:

@@ -47,7 +47,7 @@ def command(
     """
     from xproj.cli._summary import summary
     from xproj.commands.run import run_config, run_until
-    from xproj.config.loader import load_config, make_config
+    from xproj.config.loader import config_of
 
     needed = {"--target": target, "--target-text": target_text, "--source": source}
     needed |= {"--source-text": source_text}
@@ -57,14 +57,13 @@ def command(
         if any(needed.values()) or treebank or tagged or test:
             cure = "Put the languages and files in the config, or leave the config out."
             raise InputError("both a config and flags name the input", cure)
-        settings = load_config(config, keys)
     elif missing:
         raise InputError("there is nothing to run", f"Give a CONFIG, or {', '.join(missing)}.")
     else:
         keys |= {"target": target, "sources": [source], "treebanks": {source: treebank}}
         keys |= {"bitext": [{source: source_text, target: target_text}]}
         keys |= {"tagger": {"train": tagged or []}, "evaluate": {"test": test or []}}
-        settings = make_config(keys)
+    settings = config_of({} if config is None else config, keys)
     if until is None:
         print(summary(run_config(settings, out, cache, master), out))
     else:

@@ -1,7 +1,6 @@
 """xproj train"""
 
-from dataclasses import fields
-from difflib import get_close_matches
+from dataclasses import asdict
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -54,8 +53,8 @@ def command(
       xproj train sv-train.conllu --dev sv-dev.conllu --model sv.model
       xproj train out/treebank --model sv.model --beam 16 --set update=max-violation
     """
+    from xproj.api import train
     from xproj.cli._output import check_output
-    from xproj.commands.train import train_files
     from xproj.formats.files import STANDARD_STREAM, expand
 
     flags = {"beam": beam, "epochs": epochs, "threads": threads, "seed": seed}
@@ -65,33 +64,26 @@ def command(
     if model == STANDARD_STREAM:
         raise InputError("a model cannot go to standard output", "Name a file after --model.")
     check_output(model, [*files, *dev_files])
-    train_files(
+    trained = train(
         files,
-        settings,
-        dev_files=dev_files,
+        dev=dev_files,
         language=language,
         encoding=encoding,
-        with_tagger=not no_tagger,
-    ).save(model)
+        tagger=not no_tagger,
+        **asdict(settings),
+    )
+    trained.save(model)
     say(f"wrote {model}")
 
 
 def _settings(flags: dict[str, Any], assignments: list[str]) -> ParserSettings:
-    from pydantic import TypeAdapter, ValidationError
+    from xproj.commands.train import parser_settings
 
-    values, known = dict(flags), [field.name for field in fields(ParserSettings)]
+    values = dict(flags)
     for assignment in assignments:
         key, equals, value = (part.strip() for part in assignment.partition("="))
         key = key.removeprefix("parser.").replace("-", "_")
         if not equals:
             raise InputError(f"--set {assignment} gives no value", "Write --set KEY=VALUE.")
-        if key not in known:
-            cure = f"Did you mean `{get_close_matches(key, known, 1, 0)[0]}`?"
-            raise InputError(f"the parser has no setting `{key}`", cure)
         values[key] = value.strip("\"'")
-    try:
-        return TypeAdapter(ParserSettings).validate_python(values)
-    except ValidationError as error:
-        fault = error.errors()[0]
-        cause = f"the parser's {fault['loc'][0]} cannot be {fault['input']!r}"
-        raise InputError(cause, f"{fault['msg'].replace('Input', 'It')}.") from None
+    return parser_settings(values)

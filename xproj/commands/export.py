@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.ensembles.combined import AnyParser
 from xproj.formats.conllu import format_conllu
 from xproj.formats.tables import Table
+from xproj.protocols import AnyParser
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
 
@@ -44,6 +44,11 @@ def _misc(rows: pa.Table, projected: Sentences, written: Sentences) -> pa.String
     kept = (projected.heads == written.heads) & (projected.heads != UNKNOWN)
     completed = projected.heads != written.heads
     misc = pc.if_else(completed, "Completed=Yes", pa.scalar(None, pa.string()))
+    if "origins" in rows.schema.names:
+        origins = pc.list_flatten(rows["origins"]).combine_chunks()
+        marks = pc.binary_join_element_wise(pc.utf8_capitalize(origins), "Yes", "=")
+        kept &= np.asarray(pc.equal(origins, "projected").fill_null(False))
+        misc = pc.if_else(kept, misc, pc.coalesce(misc, marks))
     for name, column in (("Sources", "sources"), ("Votes", "votes")):
         if not rows[column].null_count:
             values = pc.list_flatten(rows[column]).combine_chunks().cast(pa.string())

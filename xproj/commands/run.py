@@ -7,22 +7,23 @@ from xproj.config.root import Config
 from xproj.errors import InputError
 from xproj.formats.contract import Contract
 from xproj.formats.contracts.rejects import REJECTS
-from xproj.formats.contracts.treebank import DROPPED, TREEBANK
+from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
 from xproj.formats.files import Location, join
 from xproj.formats.folders import write_json
 from xproj.formats.tables import Table
+from xproj.pipeline.corpus.assembly import CORPUS_STAGES
 from xproj.pipeline.engine.stages import Reached, kind_of
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named
+from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.folder import METRICS, MODEL, publishing
 from xproj.pipeline.output.metrics import record, sentence_counts
 from xproj.pipeline.output.model import final_model
 from xproj.pipeline.output.report import diagnosis, write_report
 from xproj.pipeline.output.scores import scores
-from xproj.pipeline.stages.projected_trees import ProjectedTreebank
 from xproj.pipeline.start import open_run
 
-_STOPS = ("import", "ingest", "join", "tokenise", "tag", "parse", "align", "project", "train")
+_STOPS = (*CORPUS_STAGES, "project", "train")
 
 
 def run_config(
@@ -41,7 +42,7 @@ def run_config(
             **diagnosis(run, outcome),
             **record(run, outcome),
         }
-        with publishing(run.out, _tables(outcome.projected)) as draft:
+        with publishing(run.out, _tables(outcome)) as draft:
             model.save(join(draft, MODEL))
             write_report(run, draft, outcome, metrics, gold)
             write_json(join(draft, METRICS), metrics)
@@ -72,7 +73,12 @@ def run_until(
     return made
 
 
-def _tables(projected: ProjectedTreebank | None) -> dict[Contract, tuple[Table, ...]]:
-    if projected is None:
+def _tables(outcome: Outcome) -> dict[Contract, tuple[Table, ...]]:
+    if (projected := outcome.projected) is None:
         return {}
-    return {TREEBANK: (projected.treebank,), DROPPED: projected.dropped, REJECTS: projected.rejects}
+    tables = {
+        TREEBANK: (projected.treebank,),
+        DROPPED: projected.dropped,
+        REJECTS: projected.rejects,
+    }
+    return tables | ({REVISED: (outcome.revised,)} if outcome.revised else {})

@@ -3,60 +3,72 @@
 import os
 import re
 import tempfile
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import fields
+from difflib import get_close_matches
 from functools import partial
 from threading import Event
+from typing import Any
 
-import numpy as np
-import pyarrow as pa
+from pydantic import TypeAdapter, ValidationError
 
+from xproj.commands.training_data import TreebankReader, Treebanks, parts_of
 from xproj.errors import InputError
-from xproj.formats.conllu import read_documents
-from xproj.formats.conllu_tokens import tokens_of
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.files import join
 from xproj.formats.tables import Table, write_table
-from xproj.formats.treebanks import table_at, treebank_batches
-from xproj.model import TAG_SET_NAMES, Model
+from xproj.model import Model
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
-from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.progress import say
 from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import train_tagger
 from xproj.tokeniser.learning import learn_tokeniser
-from xproj.tokeniser.tokens import Token
 from xproj.trees.corpus import Corpus, Shard
-from xproj.trees.sentences import UNKNOWN, Sentences
-from xproj.trees.tags import TagSet
+from xproj.trees.sentences import Sentences
 
-_SENTENCES_FOR_TOKENISER = 20_000
 _RELEASED_NAME = re.compile(r"([a-z]{2,3})(_[a-z0-9]+-ud|-ud|-universal)-")
 
 
-def train_files(
-    files: Sequence[str],
+def parser_settings(values: Mapping[str, Any]) -> ParserSettings:
+    """From keys of a config's [parser]; a value may be given as text."""
+    known = [field.name for field in fields(ParserSettings)]
+    for key in (key for key in values if key not in known):
+        cure = f"Did you mean `{get_close_matches(key, known, 1, 0)[0]}`?"
+        raise InputError(f"the parser has no setting `{key}`", cure)
+    try:
+        return TypeAdapter(ParserSettings).validate_python(values)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        cause = f"the parser's {fault['loc'][0]} cannot be {fault['input']!r}"
+        raise InputError(cause, f"{fault['msg'].replace('Input', 'It')}.") from None
+
+
+def train_model(
+    treebanks: Treebanks,
     settings: ParserSettings,
     *,
-    dev_files: Sequence[str] = (),
+    dev: Treebanks = (),
     language: str | None = None,
     encoding: str | None = None,
     with_tagger: bool = True,
 ) -> Model:
     """Train a parser, a tagger and a tokeniser. Each file is read once, so it may be a pipe."""
+    parts = parts_of(treebanks)
+    if not parts:
+        raise InputError("there is nothing to train on", "Give a treebank, whole or partial.")
+    files = [part for part in parts if isinstance(part, str)]
     language = language or _language_of(files)
-    reader = _TreebankReader(encoding)
-    dev = [batch for file in dev_files for batch in reader.checked(file, 0)]
+    reader = TreebankReader(encoding)
+    held_out = [batch for part in parts_of(dev) for batch in reader.checked(part, 0)]
     with tempfile.TemporaryDirectory(prefix="xproj-train-") as folder:
         # As a table, the treebank is shuffled a few shards at a time and never whole in memory.
-        write_table(folder, TREEBANK, reader.rows(files))
+        write_table(folder, TREEBANK, reader.rows(parts))
         corpus = Table(join(folder, TREEBANK.name), TREEBANK).corpus()
         say(f"training on {reader.sentences:,} sentences, {reader.words:,} words")
-        all_dev = Sentences.concat(dev) if dev else None
+        all_dev = Sentences.concat(held_out) if held_out else None
         learn_tagger = partial(train_tagger, seed=settings.seed, quiet=settings.threads > 1)
         with _meanwhile(learn_tagger, corpus, with_tagger and settings.threads > 1) as trained:
             parser = train_parser(corpus, settings, dev=all_dev, stop_on_dev=True)
@@ -87,49 +99,6 @@ def _meanwhile(
             yield pool.submit(learn, [s._replace(load=partial(load, s)) for s in corpus]).result
         finally:
             abandoned.set()
-
-
-class _TreebankReader:
-    def __init__(self, encoding: str | None) -> None:
-        self.encoding = encoding
-        self.sentences = self.words = 0
-        self.tokens: list[list[Token]] = []
-        self.tag_sets: dict[TagSet, str] = {}  # with a file that uses it
-
-    def rows(self, files: Sequence[str]) -> Iterator[pa.RecordBatch]:
-        for file in files:
-            for batch in self.checked(file, _SENTENCES_FOR_TOKENISER // len(files) + 1):
-                yield replace(batch, ids=self.sentences + np.arange(len(batch))).to_arrow()
-                self.sentences += len(batch)
-                self.words += batch.words
-
-    def checked(self, file: str, for_tokeniser: int) -> Iterator[Sentences]:
-        heads = 0
-        tags: Counter[str] = Counter()
-        for batch in self._batches(file, len(self.tokens) + for_tokeniser):
-            heads += int((batch.heads != UNKNOWN).sum())
-            tags.update(tag_counts(batch))
-            yield batch
-        if not heads:
-            cause = "no word has a head" if tags else "there are no sentences"
-            raise InputError(cause, "Give a treebank, whole or partial.", file)
-        if tag_set := checked_tag_set(tags, file):
-            self.tag_sets.setdefault(tag_set, file)
-        if len(self.tag_sets) > 1:
-            uses = (f"{path} has {TAG_SET_NAMES[name]}" for name, path in self.tag_sets.items())
-            raise InputError(", but ".join(uses), "Use treebanks of one tag set.")
-
-    def _batches(self, file: str, tokens_wanted: int) -> Iterator[Sentences]:
-        if table_at(file):
-            for batch in treebank_batches(file):
-                if len(self.tokens) < tokens_wanted:
-                    self.tokens += ([Token(f, (f,)) for f in sentence.forms] for sentence in batch)
-                yield batch
-        else:
-            for document in read_documents(file, self.encoding):
-                if len(self.tokens) < tokens_wanted:
-                    self.tokens += tokens_of(document)
-                yield document.sentences()
 
 
 def _language_of(files: Sequence[str]) -> str | None:

@@ -3,6 +3,7 @@
 import os
 import re
 import tomllib
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pydantic import ValidationError
@@ -12,6 +13,7 @@ from xproj.config.keys import dotted_keys, nearest_key
 from xproj.config.recipes import DEFAULT_RECIPE, merged, recipe_named
 from xproj.config.root import Config
 from xproj.errors import InputError
+from xproj.formats.files import Location
 from xproj.formats.text import read_lines
 
 _UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
@@ -35,17 +37,37 @@ def make_config(values: dict[str, Any], folder: str | os.PathLike[str] = "") -> 
     return _checked(values, os.fspath(folder), None, [])
 
 
+def config_of(
+    given: Location | Mapping[str, Any], overrides: dict[str, Any] | None = None
+) -> Config:
+    """From a file, or from its keys, with paths relative to the working folder."""
+    if isinstance(given, Mapping):
+        return make_config(merged(dict(given), overrides or {}))
+    if not isinstance(given, str | os.PathLike):
+        raise TypeError(f"a config is a path or a dict, not {type(given).__name__}")
+    return load_config(given, overrides)
+
+
 def _checked(values: dict[str, Any], folder: str, file: str | None, lines: list[str]) -> Config:
     name = str(values.get("recipe") or DEFAULT_RECIPE)
+    context = {"folder": folder, "given_keys": list(_given_keys(values))}
     try:
         values = merged(recipe_named(name).keys, {**values, "recipe": name})
-        return Config.model_validate(values, context={"folder": folder})
+        return Config.model_validate(values, context=context)
     except InputError as error:  # no such recipe, or a section's own check
         raise InputError(error.cause, error.cure, error.file or file, error.line) from None
     except ValidationError as error:
         # A misspelt key also leaves the right one missing; the spelling is the cause.
         fault = min(error.errors(), key=lambda fault: fault["type"] not in _UNKNOWN_KEY)
         raise InputError(*_explained(fault), file, _line_of(fault["loc"], lines)) from None
+
+
+def _given_keys(values: dict[str, Any]) -> Iterator[str]:
+    for name, value in values.items():
+        if isinstance(value, dict):
+            yield from (f"{name}.{key}" for key, each in value.items() if each not in ([], ()))
+        elif value not in ([], ()):
+            yield name
 
 
 def _explained(fault: ErrorDetails) -> tuple[str, str]:

@@ -65,6 +65,16 @@ class Config(Section):
     """The parsers of the source languages."""
     evaluate: Evaluate = Evaluate()
 
+    _given_keys: tuple[str, ...] = ()
+
+    @property
+    def given_keys(self) -> tuple[str, ...]:
+        """The dotted keys that the user set, and not the recipe."""
+        return self._given_keys
+
+    def model_post_init(self, context: Any, /) -> None:
+        self._given_keys = tuple((context or {}).get("given_keys", ()))
+
     @model_validator(mode="before")
     @classmethod
     def _default_sources(cls, values: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Parsers made of parsers, which parse, save and load as a single one does."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -8,21 +8,20 @@ from xproj.arrays import Array, Bools, Stored
 from xproj.ensembles.regions import kind_names, region_of, within
 from xproj.ensembles.tree_vote import vote_trees
 from xproj.errors import InputError
-from xproj.parser.parser import Epoch, Parser
-from xproj.parser.settings import ParserSettings
+from xproj.protocols import AnyParser, Epoch
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 
 
 class Voter(NamedTuple):
     name: str
-    parser: "AnyParser"
+    parser: AnyParser
     weight: float
 
 
 class CascadeStep(NamedTuple):
     name: str
-    parser: "AnyParser"
+    parser: AnyParser
     region: Bools | None  # None for the last stage, which attaches whatever is left
 
 
@@ -34,13 +33,13 @@ class _Combination(Generic[Member]):
     members: Sequence[Member]
 
     @property
-    def _leader(self) -> "AnyParser":
+    def _leader(self) -> AnyParser:
         """The member whose settings and history stand for the whole."""
         raise NotImplementedError
 
     @property
-    def settings(self) -> ParserSettings:
-        return self._leader.settings
+    def leaves_gaps(self) -> bool:
+        return self._leader.leaves_gaps
 
     @property
     def history(self) -> Sequence[Epoch]:
@@ -54,20 +53,24 @@ class _Combination(Generic[Member]):
     def labels(self) -> list[str]:
         return sorted({label for member in self.members for label in member.parser.labels})
 
+    def describe(self) -> dict[str, Any]:
+        return {**self._leader.describe(), "members": members(self)}
+
     def _stored(self, combination: str, roles: Sequence[dict[str, Any]]) -> Stored:
         described, arrays = [], dict[str, Array]()
         for place, (member, role) in enumerate(zip(self.members, roles, strict=True)):
             stored = member.parser.to_stored()
             described.append({"name": member.name, **role, "parser": stored.settings})
             arrays |= {f"{place}.{name}": array for name, array in stored.arrays.items()}
-        return Stored({"combination": combination, "members": described}, arrays)
+        settings = {"kind": "combination", "combination": combination, "members": described}
+        return Stored(settings, arrays)
 
 
 class VotingParser(_Combination[Voter]):
     """Weighted parsers whose trees are merged: KL-BEAM, when KLcpos3 gives the weights."""
 
     @property
-    def _leader(self) -> "AnyParser":
+    def _leader(self) -> AnyParser:
         return max(self.members, key=lambda voter: voter.weight).parser
 
     def parse(
@@ -92,7 +95,7 @@ class Cascade(_Combination[CascadeStep]):
     """Parsers in sequence: each adds the arcs of its region to those before (Aufrant 2018)."""
 
     @property
-    def _leader(self) -> "AnyParser":
+    def _leader(self) -> AnyParser:
         return self.members[-1].parser
 
     def parse(
@@ -114,21 +117,18 @@ class Cascade(_Combination[CascadeStep]):
         return self._stored("cascade", [{"region": region} for region in regions])
 
 
-AnyParser = Parser | VotingParser | Cascade
-
-
 def vote_of(voters: Sequence[Voter]) -> AnyParser:
     return voters[0].parser if len(voters) == 1 else VotingParser(voters)
 
 
-def parser_from_stored(stored: Stored) -> AnyParser:
-    if "combination" not in stored.settings:
-        return Parser.from_stored(stored)
+def combination_from_stored(
+    stored: Stored, member_from_stored: Callable[[Stored], AnyParser]
+) -> AnyParser:
     parts = []
     for place, member in enumerate(stored.settings["members"]):
         prefix = f"{place}."
         own = {k.removeprefix(prefix): v for k, v in stored.arrays.items() if k.startswith(prefix)}
-        parts.append((member, parser_from_stored(Stored(member["parser"], own))))
+        parts.append((member, member_from_stored(Stored(member["parser"], own))))
     match stored.settings["combination"]:
         case "vote":
             return VotingParser([Voter(m["name"], parser, m["weight"]) for m, parser in parts])
@@ -141,7 +141,7 @@ def parser_from_stored(stored: Stored) -> AnyParser:
             raise InputError(f"the model combines parsers by {other!r}", "Upgrade xproj.")
 
 
-def members(parser: AnyParser) -> list[str]:
+def members(parser: object) -> list[str]:
     """A line for each member, with the members of a member indented under it."""
     if isinstance(parser, VotingParser):
         roles = [f"weight {voter.weight:.2f}" for voter in parser.members]

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from xproj.ensembles.combined import AnyParser, Voter, vote_of
+from xproj.ensembles.combined import Voter, vote_of
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
+from xproj.protocols import AnyParser
 from xproj.trees.corpus import in_memory
 from xproj.trees.sentences import Sentences
 

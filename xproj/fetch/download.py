@@ -14,10 +14,10 @@ from typing import IO
 from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
-from xproj import __version__
 from xproj.errors import InputError
 from xproj.formats.files import check_writable
 from xproj.progress import progress, say
+from xproj.version import __version__
 
 RETRY_PAUSES = (1, 4, 15)  # seconds; the count starts again whenever bytes arrive
 

@@ -35,6 +35,11 @@ def local_path(path: Location) -> str | None:
     return None if _URI.match(name) else os.path.expanduser(name)
 
 
+def absolute(folder: Location) -> str:
+    local = local_path(folder)
+    return os.fspath(folder).rstrip("/") if local is None else os.path.abspath(local)
+
+
 def locate(path: Location) -> tuple[fs.FileSystem, str]:
     """The Arrow file system that holds `path`, and the path within it."""
     if (local := local_path(path)) is not None:

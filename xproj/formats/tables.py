@@ -15,7 +15,7 @@ from xproj.arrays import Ints
 from xproj.errors import InputError
 from xproj.formats.contract import FORMAT_VERSION, VERSION_KEY, Contract
 from xproj.formats.files import Location, atomic_write, join, list_folder, locate
-from xproj.trees.corpus import Shard
+from xproj.trees.corpus import Shard, spread_rows
 from xproj.trees.sentences import WORD_COLUMNS, Sentences
 
 Rows: TypeAlias = pa.Table | pa.RecordBatch | Mapping[str, Any]
@@ -75,24 +75,33 @@ class Table:
         rows = found.take(pc.index_in(wanted, found["sentence_id"].combine_chunks()))
         return rows.set_column(0, "sentence_id", wanted)
 
+    def spread(self, rows: int) -> Iterator[pa.Table]:
+        """About so many rows, in batches from all along the table."""
+        groups = self._row_groups()
+        for number, places in spread_rows([size for _, _, size in groups], rows):
+            file, group, _ = groups[number]
+            yield _row_group(file, group, self.columns).take(places)
+
     def corpus(self) -> list[Shard]:
         columns = [name for name in ("sentence_id", *WORD_COLUMNS) if name in self.columns]
-        shards = []
-        for file in self.files:
-            with open_parquet(file) as parquet:
-                sizes = [
-                    parquet.metadata.row_group(g).num_rows for g in range(parquet.num_row_groups)
-                ]
-            shards += [
-                Shard(size, partial(_row_group, file, group, columns))
-                for group, size in enumerate(sizes)
-                if size
-            ]
-        return shards
+        return [
+            Shard(size, partial(_sentences_of, file, group, columns))
+            for file, group, size in self._row_groups()
+        ]
 
     def sentences(self) -> Sentences:
         """All the sentences, in memory."""
         return Sentences.concat([shard.load() for shard in self.corpus()])
+
+    def _row_groups(self) -> list[tuple[str, int, int]]:
+        """The file, number and size of each that has rows."""
+        groups = []
+        for file in self.files:
+            with open_parquet(file) as parquet:
+                for group in range(parquet.num_row_groups):
+                    if size := parquet.metadata.row_group(group).num_rows:
+                        groups.append((file, group, size))
+        return groups
 
 
 def is_part(name: str) -> bool:
@@ -143,6 +152,10 @@ def open_parquet(path: Location) -> Iterator[pq.ParquetFile]:
         yield parquet
 
 
-def _row_group(file: str, group: int, columns: list[str]) -> Sentences:
+def _row_group(file: str, group: int, columns: list[str]) -> pa.Table:
     with open_parquet(file) as parquet:
-        return Sentences.from_arrow(parquet.read_row_group(group, columns, use_threads=False))
+        return parquet.read_row_group(group, columns, use_threads=False)
+
+
+def _sentences_of(file: str, group: int, columns: list[str]) -> Sentences:
+    return Sentences.from_arrow(_row_group(file, group, columns))

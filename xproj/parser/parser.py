@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -22,18 +22,10 @@ from xproj.perceptron.threads import map_pieces
 from xproj.perceptron.updates import learner_of
 from xproj.perceptron.weights import STEP, Scorer, scorer_of
 from xproj.perceptron.words import WordTable
+from xproj.protocols import Epoch
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
-
-
-class Epoch(NamedTuple):
-    number: int
-    sentences: int
-    words: int
-    updates: int
-    dev_uas: float | None
-    dev_las: float | None
 
 
 class Parses(NamedTuple):
@@ -60,6 +52,13 @@ class Parser:
     clusters: WordTable
     tag_set: TagSet | None
     history: list[Epoch]
+
+    @property
+    def leaves_gaps(self) -> bool:
+        return self.settings.partial
+
+    def describe(self) -> dict[str, Any]:
+        return {"parser": asdict(self.settings), "epochs_run": len(self.history)}
 
     def parse(
         self,
@@ -116,6 +115,7 @@ class Parser:
 
     def to_stored(self) -> Stored:
         settings = {
+            "kind": "perceptron",
             "settings": asdict(self.settings),
             "labels": list(self.labels),
             "root_label": self.root_label,

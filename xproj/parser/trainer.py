@@ -14,7 +14,7 @@ from xproj.parser.label_trainer import LabelTrainer
 from xproj.parser.labelling import label_templates
 from xproj.parser.learning import Examples, Strategy, learn
 from xproj.parser.moves import System
-from xproj.parser.parser import Classifier, Epoch, Parser
+from xproj.parser.parser import Classifier, Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.templates import move_templates
 from xproj.perceptron.team import Team
@@ -24,6 +24,7 @@ from xproj.perceptron.turns import Turns
 from xproj.perceptron.updates import Learner
 from xproj.perceptron.weights import averaged, scorer_of, zero_weights
 from xproj.perceptron.words import WordTable
+from xproj.protocols import Epoch
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import tag_set_of
 

@@ -10,10 +10,11 @@ from xproj.arrays import Stored
 from xproj.errors import InputError
 from xproj.evaluation.attachment import score
 from xproj.parser.examples import learnable
-from xproj.parser.parser import Epoch, Parser
+from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.trainer import Trainer
 from xproj.progress import progress, say
+from xproj.protocols import Epoch
 from xproj.trees.corpus import Corpus, shuffled
 from xproj.trees.sentences import MAX_WORDS, Sentences
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from xproj.ensembles.combined import AnyParser
+from xproj.formats.tables import Table
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
-from xproj.tagger.tagger import Tagger
+from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.tokeniser import Tokeniser
 
 
@@ -13,6 +13,7 @@ from xproj.tokeniser.tokeniser import Tokeniser
 class Outcome:
     parser: AnyParser
     projected: ProjectedTreebank | None = None  # its tables are published, and its counts reported
-    tagger: Tagger | None = None  # left out: the parallel corpus's, else one from [tagger]
+    tagger: AnyTagger | None = None  # left out: the parallel corpus's, else one from [tagger]
     tokeniser: Tokeniser | None = None
+    revised: Table | None = None  # the trees that the parser learnt from, if not as projected
     facts: dict[str, Any] = field(default_factory=dict)  # more keys for metrics.json

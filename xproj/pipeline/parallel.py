@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xproj.formats.tables import Table
-from xproj.tagger.tagger import Tagger
+from xproj.protocols import AnyTagger
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.tags import TagSet
 
@@ -22,7 +22,7 @@ class Parallel:
     sources: dict[str, Table]
     links: dict[str, Linked]
     tag_set: TagSet | None
-    tagger: Tagger | None = None
+    tagger: AnyTagger | None = None
     tokeniser: Tokeniser | None = None
     rejects: tuple[Table, ...] = ()
     set_aside: dict[str, int] = field(default_factory=dict)  # never reached `target`, by reason

@@ -14,6 +14,8 @@ STAGES = "stages"
 
 
 class Run(Engine):
+    unkeyed = (*Engine.unkeyed, __name__, "xproj.config.root", "xproj.spark.session")
+
     def __init__(self, config: Config, out: str, cache: str, master: str | None) -> None:
         super().__init__(cache, join(out, STAGES, "history.json"))
         self.config, self.out, self.master = config, out, master

@@ -23,11 +23,11 @@ from xproj.trees.sentences import UNKNOWN, Sentences
 
 COVERAGE_STEPS = 20
 
-_PREFIX, _SEPARATOR = "survey", "\t"
 _MOST_SENTENCES, _MOST_STRETCHES, _SHORTEST_STRETCH = 20_000, 100, 10
 _LONGEST = 80  # longer sentences count as this long, or one paragraph would decide a correlation
 _MOST_NAMES = 100
 
+Path = tuple[str, ...]
 Entry = tuple[tuple[object, ...], int]
 
 
@@ -48,14 +48,12 @@ class Plan(NamedTuple):
 
 
 class Survey:
-    """The summed counts, looked up by the start of their names."""
+    """The summed counts, looked up by the start of their paths."""
 
-    def __init__(self, counts: Mapping[str, int]) -> None:
-        self._counts: dict[tuple[str, ...], Counter[str]] = {}
-        for name, count in counts.items():
-            prefix, *path = name.split(_SEPARATOR)
-            if prefix == _PREFIX:
-                self._counts.setdefault(tuple(path[:-1]), Counter())[path[-1]] = count
+    def __init__(self, counts: Mapping[Path, int]) -> None:
+        self._counts: dict[Path, Counter[str]] = {}
+        for path, count in counts.items():
+            self._counts.setdefault(path[:-1], Counter())[path[-1]] = count
 
     def __bool__(self) -> bool:
         return bool(self._counts)
@@ -66,7 +64,7 @@ class Survey:
 
 def survey(
     plan: Plan, target: Sentences, sources: Mapping[str, Source], projected: pa.RecordBatch
-) -> Counter[str]:
+) -> Counter[Path]:
     """`projected` has the treebank's columns and `dropped`, for kept and dropped sentences."""
     if plan.stride > 1:
         chosen = np.arange(0, len(target), plan.stride)
@@ -78,10 +76,9 @@ def survey(
         projected = projected.filter(pc.is_in(projected["sentence_id"], pa.array(target.ids)))
     entries = [(("sentences", "surveyed"), len(target)), *_trees(projected)]
     entries += _sources(plan, target, sources)
-    counts: Counter[str] = Counter()
+    counts: Counter[Path] = Counter()
     for path, count in entries:
-        parts = (str(part).replace(_SEPARATOR, " ") for part in (_PREFIX, *path))
-        counts[_SEPARATOR.join(parts)] += int(count)
+        counts[tuple(map(str, path))] += int(count)
     return counts
 
 

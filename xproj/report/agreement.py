@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.ensembles.combined import AnyParser
 from xproj.evaluation.attachment import score
 from xproj.formats.tables import Table
 from xproj.projection.arcs import project_arcs
 from xproj.projection.settings import ProjectionSettings
 from xproj.projection.vote import vote
+from xproj.protocols import AnyParser
 from xproj.report.run_tables import StoredSource
+from xproj.trees.corpus import evenly
 from xproj.trees.sentences import Sentences
 
 # From benchmarks/agreement.py. The figure is never shown without this.
@@ -49,13 +49,13 @@ def unseen_agreement(
 def _unseen(target: Table, treebank: Table) -> Iterator[Sentences]:
     """From a few row groups along the corpus, since each costs a read of every table."""
     groups = target.only("forms", "tags").corpus()
-    for place in _spread(len(groups), _BLOCKS):
+    for place in evenly(len(groups), _BLOCKS):
         block = groups[place].load()
         absent = np.asarray(treebank.only("tags").rows_of(block.ids)["tags"].is_null())
         usable = np.flatnonzero(absent & (block.lengths > 0) & (block.lengths <= _LONGEST))
         share = _BLOCKS * _SENTENCES_A_BLOCK // min(_BLOCKS, len(groups))
         if len(usable) and block.tag_codes.any():  # a translated treebank has no tags
-            yield block.take(usable[_spread(len(usable), share)])
+            yield block.take(usable[evenly(len(usable), share)])
 
 
 def _arcs(target: Sentences, sources: Mapping[str, StoredSource]) -> Sentences:
@@ -65,9 +65,3 @@ def _arcs(target: Sentences, sources: Mapping[str, StoredSource]) -> Sentences:
         for source in sources.values()
     ]
     return vote(voters).sentences
-
-
-def _spread(count: int, most: int) -> Ints:
-    """The middles of equal parts of `range(count)`."""
-    parts = min(count, most)
-    return (2 * np.arange(parts) + 1) * count // (2 * max(parts, 1))

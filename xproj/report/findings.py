@@ -10,7 +10,6 @@ from xproj.report.along import Along, Fault
 
 Metrics = Mapping[str, Any]
 
-_SHIFT_WARNING = "look shifted"
 _FEW_LINKS, _MANY_CLASHES, _DISSENT = 0.25, 0.4, 0.7
 _FEW_SENTENCES, _FEW_SHARED_WORDS = 500, 200
 _LOW_SCORE = 50
@@ -47,13 +46,13 @@ def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> li
 
 
 def other_warnings(metrics: Metrics) -> list[str]:
-    return [warning for warning in metrics["warnings"] if _SHIFT_WARNING not in warning]
+    return [warning for warning in metrics["warnings"] if warning not in metrics["shifts"]]
 
 
 def _shifts(metrics: Metrics, shifts: Mapping[str, Fault], sources: int) -> Iterator[Finding]:
     target = metrics["config"]["target"]
     # Raw text was checked line by line as it was read, which also finds a short slip.
-    lines = " ".join([w for w in metrics["warnings"] if _SHIFT_WARNING in w][:2])
+    lines = " ".join(metrics["shifts"][:2])
     if not shifts:
         if lines:
             yield Finding(Gravity.NOTE, "Part of the text looks shifted", lines, "")

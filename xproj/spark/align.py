@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 from pyspark.sql import SparkSession
 
-from xproj.alignment.aligner import align
+from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import SHARD_CELLS, balanced_shards
 from xproj.config.aligner import Aligner
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
@@ -21,7 +21,7 @@ def plan_shards(
 ) -> list[int]:
     """The shard of each block of ids, from two `tokens` tables. Empty if they share no sentence."""
     tables = {"first": first.only("length"), "second": second.only("length")}
-    cells = {int(block): n for block, n in map_shards(spark, folder, _cells, tables).items() if n}
+    cells = {block: n for block, n in map_shards(spark, folder, _cells, tables).items() if n}
     return balanced_shards(
         [cells.get(block, 0) for block in range(max(cells, default=-1) + 1)], most
     )
@@ -49,12 +49,12 @@ def align_tables(
 def _cells(rows: dict[str, pa.Table]) -> Output:
     first, second = (np.asarray(table["length"].fill_null(0), np.int64) for table in rows.values())
     block = rows["first"]["sentence_id"][0].as_py() // SHARD_SENTENCES
-    return Output({}, {str(block): int(first @ second)})
+    return Output({}, {block: int(first @ second)})
 
 
 def _align(settings: Aligner, rows: dict[str, pa.Table]) -> Output:
     shared = rows["second"]["forms"].is_valid()
     first, second = (Sentences.from_arrow(table.filter(shared)) for table in rows.values())
-    forward, reverse = align(first, second, settings.setting, settings.seed)
+    forward, reverse = align(first, second, aligner_of(settings.setting, settings.seed))
     counts = {"pairs": len(first), "links": len(forward.source), "shards": 1}
     return Output({ALIGNMENTS: link_rows(pa.array(first.ids), forward, reverse)}, counts)

@@ -10,7 +10,7 @@ from pyspark.sql import SparkSession
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.tables import Table
 from xproj.projection.density import dense
-from xproj.spark.models import ModelFile
+from xproj.spark.models import ModelFile, perceptron_in
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences
 
@@ -31,7 +31,7 @@ def complete(
 def _complete(
     model: ModelFile, min_coverage: float, min_span: int, rows: dict[str, pa.Table]
 ) -> Output:
-    parser = model.parser
+    parser = perceptron_in(model)
     trees = Sentences.from_arrow(rows["trees"])
     trees = trees.take(dense(trees, min_coverage, min_span))
     (heads,), (scores,) = parser.k_best(trees, 1, constrained=True)

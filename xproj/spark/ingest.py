@@ -6,6 +6,7 @@ at the top knows the line numbers.
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import chain, combinations, islice
 from pathlib import PurePath
 from typing import Any
@@ -22,6 +23,7 @@ from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import SENTENCES
 from xproj.formats.files import join
 from xproj.formats.tables import write_part
+from xproj.notices import Notice, Noticed
 from xproj.progress import progress
 from xproj.tokeniser.scripts import require_spaces
 
@@ -33,7 +35,14 @@ _MOST_IDENTICAL = 0.9
 _MOST_WARNINGS = 3
 
 
-def ingest(folder: str, bitext: Bitext) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Ingested(Noticed):
+    rows: int
+    languages: list[str]
+    set_aside: dict[str, int]  # by language
+
+
+def ingest(folder: str, bitext: Bitext) -> Ingested:
     """A row's id is its number in the corpus, whether or not earlier rows were set aside."""
     rows_read, warnings = 0, list[str]()
     set_aside: Counter[str] = Counter()
@@ -56,12 +65,8 @@ def ingest(folder: str, bitext: Bitext) -> dict[str, Any]:
     if rows_read == min(set_aside.values(), default=0):
         cause = "no line has text in two languages"
         raise InputError(cause, "Give parallel text.", next(iter(bitext.files.values()))[0])
-    return {
-        "rows": rows_read,
-        "languages": list(bitext.files),
-        "set_aside": set_aside,
-        "warnings": warnings[:_MOST_WARNINGS],
-    }
+    shifts = [Notice(warning, "shift") for warning in warnings[:_MOST_WARNINGS]]
+    return Ingested(rows_read, list(bitext.files), dict(set_aside), notices=shifts)
 
 
 def file_name(path: str) -> str:

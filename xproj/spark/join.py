@@ -25,14 +25,22 @@ class Corpus(NamedTuple):
     rows: int  # its ids are below this
 
 
-def join_corpora(spark: SparkSession, folder: str, corpora: Sequence[Corpus]) -> Counter[str]:
-    """A joined sentence's id is that of its first row, counting on through the corpora."""
-    plan = plan_join([corpus.languages for corpus in corpora])
+def join_corpora(
+    spark: SparkSession, folder: str, corpora: Sequence[Corpus], on: str | None = None
+) -> Counter[str]:
+    """A joined sentence's id is that of its first row, counting on through the corpora.
+
+    `on` names the language to join on, and lets its spacing differ, as tokenised text's does.
+    """
+    kinds = [corpus.languages for corpus in corpora]
+    plan = plan_join(kinds) if on is None else dict.fromkeys(kinds, (0, on))
     frames, first_id = [], 0
     for corpus in corpora:
         rows, (group, pivot) = read_table(spark, corpus.table), plan[corpus.languages]
         place = f.array_position("languages", pivot).cast("int")
         sentence_id = f.col("sentence_id") + first_id
+        text = f.get("texts", place - 1)
+        key = text if on is None else f.regexp_replace(text, r"[\s\u00a0]", "")
         frames.append(
             rows.select(
                 sentence_id.alias("sentence_id"),
@@ -40,9 +48,7 @@ def join_corpora(spark: SparkSession, folder: str, corpora: Sequence[Corpus]) ->
                 f.lit(" ".join(corpus.languages)).alias("kind"),
                 f.lit(pivot).alias("pivot"),
                 # A row whose pivot side is empty joins nothing; no text starts with a space.
-                f.coalesce(f.get("texts", place - 1), f.concat(f.lit(" "), sentence_id)).alias(
-                    "key"
-                ),
+                f.coalesce(key, f.concat(f.lit(" "), sentence_id)).alias("key"),
                 f.arrays_zip(*_PER_LANGUAGE).alias("sides"),
             )
         )

@@ -1,4 +1,8 @@
-"""A model by its file: cheap to send to executors, and mapped once by each Python process."""
+"""A model by its file: cheap to send to executors, and mapped once by each Python process.
+
+Each part has a function of its own, so that a stage's key covers only the code of the parts that
+it loads.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +11,10 @@ from typing import TypeVar
 
 from xproj.arrays import Stored
 from xproj.formats.model_file import read_parts
+from xproj.kinds import parser_from_stored, tagger_from_stored
 from xproj.parser.parser import Parser
+from xproj.protocols import AnyParser, AnyTagger
+from xproj.tokeniser.tokeniser import Tokeniser
 
 Part = TypeVar("Part")
 
@@ -17,14 +24,28 @@ class ModelFile:
     path: str
     key: str  # its fingerprint, since a worker may outlive the file at that path
 
-    @property
-    def parser(self) -> Parser:
-        return self.load("parser", Parser.from_stored)
 
-    def load(self, part: str, from_stored: Callable[[Stored], Part]) -> Part:
-        return _load(self, part, from_stored)  # type: ignore[return-value]
+def tokeniser_in(file: ModelFile) -> Tokeniser:
+    return _part(file, "tokeniser", Tokeniser.from_stored)
+
+
+def tagger_in(file: ModelFile) -> AnyTagger:
+    return _part(file, "tagger", tagger_from_stored)
+
+
+def parser_in(file: ModelFile) -> AnyParser:
+    return _part(file, "parser", parser_from_stored)
+
+
+def perceptron_in(file: ModelFile) -> Parser:
+    """For the stages that need the beam itself: its k best trees, or a revision."""
+    return _part(file, "parser", Parser.from_stored)
+
+
+def _part(file: ModelFile, part: str, from_stored: Callable[[Stored], Part]) -> Part:
+    return _mapped(file, part, from_stored)  # type: ignore[return-value]
 
 
 @lru_cache(maxsize=2)
-def _load(file: ModelFile, part: str, from_stored: Callable[[Stored], object]) -> object:
+def _mapped(file: ModelFile, part: str, from_stored: Callable[[Stored], object]) -> object:
     return from_stored(read_parts(file.path)[part])

@@ -6,10 +6,9 @@ from functools import partial
 import pyarrow as pa
 from pyspark.sql import SparkSession
 
-from xproj.ensembles.combined import parser_from_stored
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
-from xproj.spark.models import ModelFile
+from xproj.spark.models import ModelFile, parser_in
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences
 
@@ -20,6 +19,6 @@ def parse(spark: SparkSession, folder: str, tagged: Table, model: ModelFile) -> 
 
 
 def _parse(model: ModelFile, rows: dict[str, pa.Table]) -> Output:
-    parsed = model.load("parser", parser_from_stored).parse(Sentences.from_arrow(rows["text"]))
+    parsed = parser_in(model).parse(Sentences.from_arrow(rows["text"]))
     counts = {"sentences": len(parsed), "words": parsed.words}
     return Output({ANNOTATED: parsed.to_arrow()}, counts)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, Protocol
 
@@ -17,7 +18,7 @@ from xproj.formats.contracts.treebank import DROPPED, TREEBANK
 from xproj.formats.tables import Table
 from xproj.projection.reasons import Dropped, names
 from xproj.projection.sources import Source
-from xproj.projection.survey import Plan, survey
+from xproj.projection.survey import Path, Plan, survey
 from xproj.spark.shards import Output, map_shards
 from xproj.spark.tasks import require_distinct
 from xproj.trees.sentences import MAX_WORDS, Sentences
@@ -44,6 +45,14 @@ class SourceTables(NamedTuple):
     flipped: bool
 
 
+@dataclass
+class ProjectionCounts:
+    kept: int = 0
+    dropped: dict[str, int] = field(default_factory=dict)  # by reason
+    set_aside: dict[str, dict[str, int]] = field(default_factory=dict)  # by reason and language
+    survey: list[tuple[Path, int]] = field(default_factory=list)
+
+
 def project_tables(
     spark: SparkSession,
     folder: str,
@@ -51,17 +60,25 @@ def project_tables(
     language: str,
     target: Table,
     sources: Mapping[str, SourceTables],
-) -> Counter[str]:
-    """Write the treebank, dropped and rejects tables.
-
-    The counts are `kept`, `dropped/<reason>`, `set_aside/<reason>/<language>` and the survey's.
-    """
+) -> ProjectionCounts:
+    """Write the treebank, dropped and rejects tables."""
     tables = {language: target.only("forms", "tags")}
     for name, source in sources.items():
         tables |= {name: source.sentences, f"{name} links": source.links}
     flipped = {name: source.flipped for name, source in sources.items()}
     plan = Plan.of(np.asarray(rows[0]) for rows in target.batches(["sentence_id"]))
-    return map_shards(spark, folder, partial(_project, projector, language, flipped, plan), tables)
+    work, counts = partial(_project, projector, language, flipped, plan), ProjectionCounts()
+    for path, count in map_shards(spark, folder, work, tables).items():
+        match path:
+            case ("kept",):
+                counts.kept = count
+            case ("dropped", reason):
+                counts.dropped[reason] = count
+            case ("set_aside", reason, culprit):
+                counts.set_aside.setdefault(reason, {})[culprit] = count
+            case ("survey", *rest):
+                counts.survey.append((tuple(rest), count))
+    return counts
 
 
 def _project(
@@ -88,13 +105,12 @@ def _project(
     of_target = np.select([target.lengths == 0, target.lengths > MAX_WORDS], _FAULTS_OF_THE_TARGET)
     rejects = _rejects(rows[language], [*sources, language], [*of_sources, of_target])
 
-    counts = Counter(kept=len(kept))
-    counts.update(f"dropped/{reason}" for reason in dropped["reason"].to_pylist())
-    set_aside = pc.binary_join_element_wise(
-        "set_aside", rejects["reason"], rejects["language"], "/"
-    )
-    counts.update(set_aside.to_pylist())
-    counts.update(survey(plan, target, sources, projected))
+    counts = Counter[Path]({("kept",): len(kept)})
+    counts.update(("dropped", reason) for reason in dropped["reason"].to_pylist())
+    faults = rejects.select(["reason", "language"]).to_pylist()
+    counts.update(("set_aside", *fault.values()) for fault in faults)
+    surveyed = survey(plan, target, sources, projected)
+    counts.update({("survey", *path): count for path, count in surveyed.items()})
     return Output({TREEBANK: kept, DROPPED: dropped, REJECTS: rejects}, counts)
 
 

@@ -11,7 +11,7 @@ from xproj.projection.filters import drop_reasons
 from xproj.projection.project import Projected
 from xproj.projection.settings import FilterSettings, ProjectionSettings
 from xproj.projection.sources import Source
-from xproj.spark.models import ModelFile
+from xproj.spark.models import ModelFile, perceptron_in
 from xproj.trees.sentences import Sentences
 
 _ANY_TREE = FilterSettings(min_coverage=0, projective=False)
@@ -25,7 +25,7 @@ def choose_parses(
     sources: Mapping[str, Source],
 ) -> Projected:
     """A projector for the projection job. An arc's votes are the sources that have it too."""
-    parser = model.parser
+    parser = perceptron_in(model)
     arcs = [project_arcs(target, source, settings) for source in sources.values()]
     heads = most_agreeing(*parser.k_best(target, candidates), arcs)
     trees = parser.label(replace(target.without_trees(), heads=heads))

@@ -3,15 +3,18 @@
 from collections import Counter
 from functools import partial
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyspark.sql import SparkSession
 
-from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables import Table
-from xproj.spark.models import ModelFile
+from xproj.projection.filters import coverage
+from xproj.spark.models import ModelFile, perceptron_in
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.editing import mirrored
-from xproj.trees.sentences import Sentences
+from xproj.trees.sentences import UNKNOWN, WORD_COLUMNS, Sentences
 
 
 def revise(
@@ -23,7 +26,7 @@ def revise(
     pull: float,
 ) -> Counter[str]:
     """`backwards` has learnt from mirrored sentences."""
-    tables = {"trees": treebank.only("forms", "tags", "heads", "labels")}
+    tables = {"trees": treebank.only(*WORD_COLUMNS, "votes", "sources")}
     return map_shards(spark, folder, partial(_revise, forwards, backwards, pull), tables)
 
 
@@ -31,8 +34,22 @@ def _revise(
     forwards: ModelFile, backwards: ModelFile, pull: float, rows: dict[str, pa.Table]
 ) -> Output:
     trees = Sentences.from_arrow(rows["trees"])
-    one = forwards.parser.revise(trees, pull)
-    other = mirrored(backwards.parser.revise(mirrored(trees), pull))
+    one = perceptron_in(forwards).revise(trees, pull)
+    other = mirrored(perceptron_in(backwards).revise(mirrored(trees), pull))
     agreed = one.heads == other.heads
     counts = {"words": trees.words, "agreed": agreed.sum()}
-    return Output({ANNOTATED: one.only_arcs(agreed).to_arrow()}, counts)
+    return Output({REVISED: _with_provenance(one.only_arcs(agreed), trees, rows["trees"])}, counts)
+
+
+def _with_provenance(revised: Sentences, projected: Sentences, rows: pa.Table) -> pa.RecordBatch:
+    headless, same = revised.heads == UNKNOWN, revised.heads == projected.heads
+    origins = pa.array(np.select([same, projected.heads == UNKNOWN], [0, 1], 2), mask=headless)
+    votes, sources = (pc.list_flatten(rows[name]).combine_chunks() for name in ("votes", "sources"))
+    table = revised.to_arrow().append_column("coverage", pa.array(coverage(revised)))
+    for name, values in (
+        ("votes", pc.if_else(same, votes, 0)),
+        ("sources", pc.if_else(same, sources, "")),
+        ("origins", pa.array(["projected", "completed", "corrected"]).take(origins)),
+    ):
+        table = table.append_column(name, revised.list_column(values))
+    return table

@@ -6,24 +6,29 @@ import re
 import signal
 import sys
 import threading
+import uuid
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from weakref import WeakSet
 
+from pyspark.errors import PySparkRuntimeError
 from pyspark.sql import SparkSession
 
 from xproj.errors import InputError
 from xproj.interrupts import INTERRUPTS, unmasked_interrupts
 from xproj.spark.java import require_java
 
-__all__ = ["SparkSession", "explained_failures", "spark_session"]
+__all__ = ["SparkSession", "borrowed", "explained_failures", "spark_session"]
 
 _ONE_MACHINE = {
     "spark.driver.host": "127.0.0.1",
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.ui.enabled": "false",
 }
+
+_STARTED_HERE: WeakSet[SparkSession] = WeakSet()
 
 _FAILURES = {
     "No space left on device|Disk quota exceeded": (
@@ -47,8 +52,8 @@ _FAILURES = {
 
 def spark_session(master: str | None = None) -> SparkSession:
     """The running session, or a new one. Under spark-submit, its settings are left as they are."""
-    if running := SparkSession.getActiveSession():
-        return running
+    with suppress(PySparkRuntimeError):
+        return SparkSession.active()  # this thread's, or else another's
     require_java()
     os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
     settings = {"spark.app.name": "xproj"} | ({"spark.master": master} if master else {})
@@ -60,6 +65,7 @@ def spark_session(master: str | None = None) -> SparkSession:
     except Exception as error:
         cause = f"Spark did not start: {_first_lines(error)}"
         raise InputError(cause, "Check --master, and Spark's own settings.") from None
+    _STARTED_HERE.add(spark)
     if threading.current_thread() is threading.main_thread():
         # Spark's handler calls the JVM on the very connection that Ctrl-C interrupted.
         signal.signal(signal.SIGINT, interrupt)
@@ -70,14 +76,42 @@ def spark_session(master: str | None = None) -> SparkSession:
 
 
 @contextmanager
+def borrowed(spark: SparkSession, settings: Mapping[str, str]) -> Iterator[None]:
+    """Change a session for one job, and leave it as it was: it may be the caller's."""
+    context = spark.sparkContext
+    before, python = {key: spark.conf.get(key, None) for key in settings}, context.pythonExec
+    for key, value in settings.items():
+        spark.conf.set(key, value)
+    if str(context.master).startswith("local") and "PYSPARK_PYTHON" not in os.environ:
+        context.pythonExec = sys.executable  # Spark's own choice, python3, may lack xproj
+    try:
+        yield
+    finally:
+        context.pythonExec = python
+        for key, earlier in before.items():
+            if earlier is None:
+                spark.conf.unset(key)
+            else:
+                spark.conf.set(key, earlier)
+
+
+@contextmanager
 def explained_failures(spark: SparkSession) -> Iterator[None]:
     """Stop this thread's jobs on Ctrl-C, and name the failures that the user can mend."""
+    context, tag = spark.sparkContext, f"xproj-{uuid.uuid4().hex}"
     try:
         with unmasked_interrupts():
-            yield
+            context.addJobTag(tag)
+            try:
+                yield
+            finally:
+                context.removeJobTag(tag)
     except INTERRUPTS:
-        with warnings.catch_warnings(action="ignore"):  # that the JVM has gone already
-            spark.stop()
+        with warnings.catch_warnings(action="ignore"), suppress(Exception):  # the JVM may have gone
+            if spark in _STARTED_HERE:
+                spark.stop()
+            else:
+                context.cancelJobsWithTag(tag)
         raise
     except Exception as error:
         for sign, (cause, cure) in _FAILURES.items():

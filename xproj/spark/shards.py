@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial, reduce
 from math import ceil
+from typing import Any
 
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession, functions
@@ -18,10 +19,14 @@ from pyspark.sql.pandas.types import from_arrow_schema
 from xproj.formats.contract import Contract
 from xproj.formats.files import local_path
 from xproj.formats.tables import SHARD_SENTENCES, Table
-from xproj.spark.session import explained_failures
+from xproj.spark.session import borrowed, explained_failures
 from xproj.spark.tasks import ROW, SHARD, SIDE, Output, Work, run_task, summed
 
 __all__ = ["Output", "map_shards", "read_table", "write_frame"]
+
+# Under any lower limit Spark sizes the batch after each row, which takes time in proportion to
+# the nulls so far; and most of these columns are null. The limit on rows still holds.
+_JOB_SETTINGS = {"spark.sql.execution.arrow.maxBytesPerBatch": str(2**31 - 1)}
 
 
 def map_shards(
@@ -31,7 +36,7 @@ def map_shards(
     tables: Mapping[str, Table],
     shard_size: int = SHARD_SENTENCES,
     groups: Sequence[int] | None = None,
-) -> Counter[str]:
+) -> Counter[Any]:
     """Run `work` on each shard of the first table, left-joined with the others; sum its counts.
 
     The join is one shuffle of all the tables side by side, and is finished in Arrow.
@@ -53,7 +58,7 @@ def map_shards(
     return _run(frame, shard, shards, partial(run_task, work, columns, folder))
 
 
-def write_frame(frame: DataFrame, folder: str, contract: Contract) -> Counter[str]:
+def write_frame(frame: DataFrame, folder: str, contract: Contract) -> Counter[Any]:
     """Write rows with distinct ids as a table under `folder`. Their number is counted as "rows"."""
 
     def write(rows: dict[str, pa.Table]) -> Output:
@@ -94,18 +99,15 @@ def _run(
     shard: str,
     shards: int,
     task: Callable[[Iterable[pa.RecordBatch]], Iterator[pa.RecordBatch]],
-) -> Counter[str]:
+) -> Counter[Any]:
     spark = frame.sparkSession
-    # Under any lower limit Spark sizes the batch after each row, which takes time in proportion to
-    # the nulls so far; and most of these columns are null. The limit on rows still holds.
-    spark.conf.set("spark.sql.execution.arrow.maxBytesPerBatch", 2**31 - 1)
     partitions = max(1, min(shards, int(spark.conf.get("spark.sql.shuffle.partitions") or 1)))
-    results = (
-        frame.withColumn(SHARD, functions.expr(shard))
-        .repartitionById(partitions, (functions.col(SHARD) % partitions).cast("int"))
-        .sortWithinPartitions(SHARD)
-        .mapInArrow(task, "result string")
-    )
-    # Counts come back as results, one a task: an accumulator would count a retried task twice.
-    with explained_failures(spark):
+    with explained_failures(spark), borrowed(spark, _JOB_SETTINGS):
+        results = (
+            frame.withColumn(SHARD, functions.expr(shard))
+            .repartitionById(partitions, (functions.col(SHARD) % partitions).cast("int"))
+            .sortWithinPartitions(SHARD)
+            .mapInArrow(task, "result string")
+        )
+        # Counts come back as results, one a task: an accumulator would count a retried task twice.
         return summed(row.result for row in results.collect())

@@ -5,7 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -22,7 +22,7 @@ SHARD, SIDE, ROW = "xproj_shard", "xproj_side", "xproj_row"
 
 class Output(NamedTuple):
     tables: Mapping[Contract, Rows]
-    counts: Mapping[str, int] = {}
+    counts: Mapping[Any, int] = {}  # by a name, or by a tuple of names
 
 
 Work = Callable[[dict[str, pa.Table]], Output]
@@ -32,7 +32,7 @@ def run_task(
     work: Work, columns: dict[str, list[str]], folder: str, batches: Iterable[pa.RecordBatch]
 ) -> Iterator[pa.RecordBatch]:
     """Write the shards of one partition, and yield their counts, or the user's fault, as JSON."""
-    counts: Counter[str] = Counter()
+    counts: Counter[Any] = Counter()
     fault = None
     for number, shard in _shards(batches):
         if fault is not None or not np.any(shard[SIDE].to_numpy() == 0):
@@ -45,17 +45,20 @@ def run_task(
             counts.update({name: int(count) for name, count in output.counts.items()})
         except InputError as error:
             fault = [error.cause, error.cure, error.file and os.fspath(error.file), error.line]
-    yield pa.record_batch({"result": [json.dumps({"counts": counts, "fault": fault})]})
+    yield pa.record_batch(
+        {"result": [json.dumps({"counts": list(counts.items()), "fault": fault})]}
+    )
 
 
-def summed(results: Iterable[str]) -> Counter[str]:
+def summed(results: Iterable[str]) -> Counter[Any]:
     """On the driver: the counts of all tasks. A fault that one of them met is raised here."""
-    counts: Counter[str] = Counter()
+    counts: Counter[Any] = Counter()
     for result in map(json.loads, results):
         if result["fault"]:
             raise InputError(*result["fault"])
-        counts.update(result["counts"])
-    return Counter(dict(sorted(counts.items())))
+        for name, count in result["counts"]:
+            counts[tuple(name) if isinstance(name, list) else name] += count
+    return Counter({name: counts[name] for name in sorted(counts, key=str)})
 
 
 def _shards(batches: Iterable[pa.RecordBatch]) -> Iterator[tuple[int, pa.Table]]:

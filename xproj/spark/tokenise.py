@@ -1,7 +1,7 @@
 """Cut one language's side of a `sentences` table into words, and set over-long ones aside."""
 
-from collections import Counter
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -12,19 +12,23 @@ from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.tokens import TOKENS
 from xproj.formats.tables import Table
 from xproj.formats.text import split_tokens
-from xproj.spark.models import ModelFile
+from xproj.spark.models import ModelFile, tokeniser_in
 from xproj.spark.shards import Output, map_shards
-from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.sentences import MAX_WORDS
 
 TOO_LONG = "too_long"
 
 
+class TokenCounts(NamedTuple):
+    sentences: int
+    too_long: int
+
+
 def tokenise(
     spark: SparkSession, folder: str, sentences: Table, language: str, model: ModelFile
-) -> Counter[str]:
-    tables = {"text": sentences}
-    return map_shards(spark, folder, partial(_tokenise, language, model), tables)
+) -> TokenCounts:
+    counts = map_shards(spark, folder, partial(_tokenise, language, model), {"text": sentences})
+    return TokenCounts(counts["sentences"], counts[TOO_LONG])
 
 
 def side_of(rows: pa.Table, language: str, *columns: str) -> list[pa.Array]:
@@ -35,7 +39,7 @@ def side_of(rows: pa.Table, language: str, *columns: str) -> list[pa.Array]:
 
 
 def _tokenise(language: str, model: ModelFile, rows: dict[str, pa.Table]) -> Output:
-    words = model.load("tokeniser", Tokeniser.from_stored).words
+    words = tokeniser_in(model).words
     columns = side_of(rows["text"], language, "texts", "files", "lines", "tokenized")
     side = pa.table(columns, ["sentence_id", "text", "file", "line", "tokenized"])
     sentences = zip(side["text"].to_pylist(), side["tokenized"].to_pylist(), strict=True)

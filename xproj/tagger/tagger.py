@@ -38,7 +38,11 @@ class Tagger:
 
     def to_stored(self) -> Stored:
         arrays = self.lexicon.to_arrays("lexicon") | self.clusters.to_arrays("cluster")
-        settings = {"tags": list(self.tags), "templates": list(self.templates)}
+        settings = {
+            "kind": "perceptron",
+            "tags": list(self.tags),
+            "templates": list(self.templates),
+        }
         return Stored(settings, {"weights": self.weights, **arrays})
 
     @classmethod

@@ -3,14 +3,17 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
+from xproj.arrays import Ints
 from xproj.trees.sentences import Sentences
 
 SHUFFLE_BUFFER_WORDS = 400_000
 _SHARD_SENTENCES = 2000
+_FEWEST_SAMPLED_SHARDS = 64
 
 
 class Shard(NamedTuple):
@@ -38,3 +41,22 @@ def shuffled(corpus: Corpus, random: np.random.Generator) -> Iterator[Sentences]
             block = Sentences.concat(buffer)
             buffer = []
             yield block.take(random.permutation(len(block)))
+
+
+def evenly(count: int, most: int) -> Ints:
+    """The middles of `most` equal parts of `range(count)`; all of it if it is smaller."""
+    parts = min(count, most)
+    return (2 * np.arange(parts) + 1) * count // (2 * max(parts, 1))
+
+
+def spread_rows(sizes: Sequence[int], wanted: int) -> Iterator[tuple[int, Ints]]:
+    """Shards from all along a corpus, and places in each: about `wanted` rows, with few reads."""
+    needed = ceil(wanted * len(sizes) / max(sum(sizes), 1))
+    chosen = evenly(len(sizes), max(needed, min(wanted, _FEWEST_SAMPLED_SHARDS))).tolist()
+    share = wanted / max(sum(sizes[shard] for shard in chosen), 1)
+    return ((shard, evenly(sizes[shard], ceil(share * sizes[shard]))) for shard in chosen)
+
+
+def spread_blocks(corpus: Corpus, sentences: int) -> Iterator[Sentences]:
+    for shard, places in spread_rows([shard.sentences for shard in corpus], sentences):
+        yield corpus[shard].load().take(places)

@@ -1,17 +1,19 @@
 """A ragged batch of word links: flat position columns plus offsets, as Arrow lays lists out."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, pairwise
+from typing import TypeAlias
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Bools, Ints, offsets_of
+from xproj.arrays import Array, Bools, Floats, Ints, offsets_of
 
 Link = tuple[int, int]
+Lists: TypeAlias = pa.Array | pa.ChunkedArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,7 @@ class Links:
     offsets: Ints  # int64, from 0
     source: Ints  # int32
     target: Ints  # int32
+    probabilities: Floats | None = None  # float32; None if the aligner gave none
 
     @classmethod
     def of(cls, pairs: Iterable[Iterable[Link]]) -> "Links":
@@ -32,12 +35,18 @@ class Links:
 
     @classmethod
     def from_arrow(
-        cls, source: pa.Array | pa.ChunkedArray, target: pa.Array | pa.ChunkedArray
+        cls, source: Lists, target: Lists, probabilities: Lists | None = None
     ) -> "Links":
-        """From two list columns of equal shape. A null row has no links."""
+        """From list columns of equal shape. A null row has no links, or no probabilities."""
         lengths = pc.list_value_length(source).fill_null(0).to_numpy()
-        positions = (np.array(pc.list_flatten(column), np.int32) for column in (source, target))
-        return cls(offsets_of(lengths), *positions)
+        one, other = (np.array(pc.list_flatten(column), np.int32) for column in (source, target))
+        links = cls(offsets_of(lengths), one, other)
+        if probabilities is None or probabilities.null_count == len(probabilities):
+            return links
+        values = links.certainties
+        given = np.repeat(np.asarray(probabilities.is_valid()), lengths)
+        values[given] = np.asarray(pc.list_flatten(probabilities))
+        return replace(links, probabilities=values)
 
     @classmethod
     def concat(cls, batches: Sequence["Links"]) -> "Links":
@@ -47,6 +56,9 @@ class Links:
             offsets_of(np.concatenate([b.lengths for b in batches])),
             np.concatenate([b.source for b in batches]),
             np.concatenate([b.target for b in batches]),
+            None
+            if all(b.probabilities is None for b in batches)
+            else np.concatenate([b.certainties for b in batches]),
         )
 
     def to_arrow(self) -> tuple[pa.ListArray, pa.ListArray]:
@@ -69,8 +81,14 @@ class Links:
     def lengths(self) -> Ints:
         return np.diff(self.offsets)
 
+    @property
+    def certainties(self) -> Floats:
+        """Each link's probability; 1 if the aligner gave none."""
+        given = self.probabilities
+        return np.ones(len(self.source), np.float32) if given is None else given
+
     def flipped(self) -> "Links":
-        return Links(self.offsets, self.target, self.source)
+        return replace(self, source=self.target, target=self.source)
 
     def take(self, chosen: Array) -> "Links":
         """The pairs at these places, in this order; or those where a mask is true."""
@@ -78,11 +96,11 @@ class Links:
         offsets = offsets_of(lengths)
         links = np.repeat(self.offsets[:-1][chosen] - offsets[:-1], lengths)
         links += np.arange(offsets[-1])
-        return Links(offsets, self.source[links], self.target[links])
+        return self._chosen(offsets, links)
 
     def only(self, kept: Bools) -> "Links":
         """The same pairs, with only the links where a mask is true."""
-        return Links(offsets_of(kept)[self.offsets], self.source[kept], self.target[kept])
+        return self._chosen(offsets_of(kept)[self.offsets], kept)
 
     def words(self, source_offsets: Ints, target_offsets: Ints) -> tuple[Ints, Ints]:
         """Each link's two ends as places in the per-word columns of two batches of sentences."""
@@ -99,3 +117,7 @@ class Links:
             & (self.source < np.repeat(source_lengths, self.lengths))
             & (self.target < np.repeat(target_lengths, self.lengths))
         )
+
+    def _chosen(self, offsets: Ints, links: Array) -> "Links":
+        probabilities = None if self.probabilities is None else self.probabilities[links]
+        return Links(offsets, self.source[links], self.target[links], probabilities)

@@ -4,7 +4,7 @@ from importlib.resources import files
 import pytest
 
 from tests.toy import conllu, french_treebank
-from xproj.commands.run import run_config
+from xproj.commands.run import run_config, run_until
 from xproj.config.aligner import Aligner
 from xproj.config.loader import make_config
 from xproj.errors import InputError
@@ -85,7 +85,7 @@ def test_either_language_as_target_shares_tokens_tags_and_links(spark, folder):
     assert made == {"jackknife-fr", "parser-fr", "parse-fr"}
     assert (french.links["en"].flipped, english.links["fr"].flipped) == (False, True)
     assert english.rejects[-1].read()["text"].to_pylist() == ["Oui non"]
-    assert "cycle" in stages["jackknife-fr"].facts["warnings"][0]
+    assert "cycle" in stages["jackknife-fr"].facts.notices[0].text
     assert english.target.read(["heads"])["heads"].null_count == len(english.target)
 
 
@@ -154,3 +154,43 @@ def test_links_do_not_depend_on_partitions(spark, tmp_path):
         spark.conf.set(setting, before)
     assert (counts["shards"], counts["pairs"]) == (2, 600)
     assert results[0] == results[1]
+
+
+def test_until_tag_goes_on_to_tag_the_target(folder, metrics):
+    made = run_until("tag", config(folder), folder / "until", folder / "cache")
+    assert [name for name, _ in made] == ["tag-en", "tag-fr"]
+
+
+def test_fine_tuning_keeps_the_projected_models_tagger_and_names_its_inputs(folder, metrics):
+    keys = {
+        "target": "fr",
+        "recipe": "fine-tune",
+        "sample": {"train": "fr.conllu", "sentences": 20},
+    }
+    keys["transfer"] = {"parsers": "out/parser.model"}
+    run_config(make_config(keys, folder), folder / "tuned")
+    model = load_model(folder / "tuned/parser.model")
+    assert model.parse("L'ami vend une lampe.")[0].tags == [
+        "DET",
+        "NOUN",
+        "VERB",
+        "DET",
+        "NOUN",
+        "PUNCT",
+    ]
+    data = model.info["training_data"]
+    assert data["inputs"] == {"transfer.parsers": ["parser.model"], "sample.train": ["fr.conllu"]}
+    assert data["target_tags"] == ["fr.conllu"]
+    assert data["models"]["transfer.parsers: parser.model"]["files"] == [
+        "en",
+        "fr",
+        "treebank.en.conllu",
+    ]
+
+
+def test_the_report_and_the_model_show_no_folder(folder, metrics):
+    shown = (folder / "out/report.html").read_text() + str(
+        load_model(folder / "out/parser.model").info
+    )
+    assert "treebank.en.conllu" in shown
+    assert folder.name not in shown and str(DEMO) not in shown

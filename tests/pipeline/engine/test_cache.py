@@ -7,6 +7,7 @@ import pytest
 from xproj.config.loader import make_config
 from xproj.errors import InputError
 from xproj.formats.input_path import InputPath
+from xproj.notices import Notice, Noticed
 from xproj.pipeline.engine.cache import cached_stage
 from xproj.pipeline.engine.fingerprint import Fingerprints
 from xproj.pipeline.start import open_run
@@ -18,7 +19,10 @@ CONFIG = make_config({"target": "sv"})
 def write(folder):
     Path(folder).mkdir()
     Path(folder, "result").write_text("whole")
-    return {"warnings": ["look out"]}
+
+
+def warn(folder):
+    return Noticed(notices=[Notice("look out", "shift")])
 
 
 def test_a_file_counts_by_its_content_and_not_its_name_or_size(tmp_path):
@@ -41,8 +45,8 @@ def test_sentences_count_by_every_column():
 def test_a_reused_stage_repeats_its_warnings(tmp_path):
     for out, reused in (("first", False), ("second", True)):
         with open_run(CONFIG, tmp_path / out, tmp_path / "cache") as run:
-            assert run.stage("tag", write, size=1).reused == reused
-            assert run.warnings == ["look out"]
+            assert run.stage_with(Noticed, "tag", warn, size=1).reused == reused
+            assert run.notices == [Notice("look out", "shift")]
 
 
 def test_a_failed_stage_leaves_nothing_that_passes_for_a_result(tmp_path):

@@ -4,12 +4,15 @@ import numpy as np
 import pytest
 
 from tests.annotated_corpus import contents, edit, gold, write_corpus
+from xproj.commands.export import exported
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config
 from xproj.formats.conllu import format_conllu
 from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables import Table
 from xproj.model import load_model
+from xproj.pipeline.output.folder import published_treebank
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -37,7 +40,8 @@ def run(corpus, tmp_path):
 
 def made_by(metrics, name):
     (folder,) = (stage["folder"] for stage in metrics["stages"] if stage["name"] == name)
-    return Table(f"{folder}/annotated", ANNOTATED).sentences()
+    contract = REVISED if name == "revise" else ANNOTATED
+    return Table(f"{folder}/{contract.name}", contract).sentences()
 
 
 def test_revision_fills_gaps_and_overrules_a_stray_arc_unless_pulled_hard(run):
@@ -76,3 +80,13 @@ def test_a_system_that_needs_whole_trees_gets_them(run):
     metrics = run(parser={"system": "arc-standard"})
     assert metrics["epochs"][0]["sentences"] > 150  # so many were whole as projected
     assert metrics["uas"] == 100
+
+
+def test_the_revised_trees_are_published_and_exported_with_their_origins(run, tmp_path):
+    run(consensus={"pull": 1})
+    revised = published_treebank(str(tmp_path / "out"), revised=True)
+    rows = revised.read().to_pylist()
+    assert rows[0]["origins"] == ["projected"] * 2 + ["corrected"] + ["projected"] * 2
+    assert rows[0]["votes"] == [2, 2, 0, 2, 2] and rows[3]["origins"][0] == "completed"
+    text = "".join(exported(revised))
+    assert text.count("Corrected=Yes") == 1 and text.count("Completed=Yes") == 50 * 4

@@ -35,20 +35,37 @@ ALIGNMENTS = Contract(
             required=False,
             as_long_as="reverse_first",
         ),
+        *(
+            Column(
+                f"{direction}_probabilities",
+                pa.list_(pa.float32()),
+                f"Each {direction} link's probability. Null: the links are taken as certain.",
+                required=False,
+                as_long_as=f"{direction}_first",
+            )
+            for direction in ("forward", "reverse")
+        ),
     ),
 )
 
 
 def link_rows(ids: pa.Array, forward: Links, reverse: Links | None = None) -> pa.Table:
     """Rows of the table. In both directions, `Links.source` is the first language."""
-    columns = [ids, *forward.to_arrow(), *(() if reverse is None else reverse.to_arrow())]
-    return ALIGNMENTS.rows(dict(zip(ALIGNMENTS.schema.names, columns, strict=False)))
+    columns = {"sentence_id": ids}
+    for name, links in (("forward", forward), ("reverse", reverse)):
+        if links is not None:
+            columns[f"{name}_first"], columns[f"{name}_second"] = lists = links.to_arrow()
+            if links.probabilities is not None:
+                values = pa.ListArray.from_arrays(lists[0].offsets, links.probabilities)
+                columns[f"{name}_probabilities"] = values
+    return ALIGNMENTS.rows(columns)
 
 
 def links_of(rows: pa.Table, flipped: bool = False) -> tuple[Links, Links]:
     """The forward and reverse links of these rows; the same twice where already symmetrised."""
-    ends = ("second", "first") if flipped else ("first", "second")
-    forward = [rows[f"forward_{end}"] for end in ends]
-    reverse = [rows[f"reverse_{end}"] for end in ends]
-    reverse = [pc.coalesce(*columns) for columns in zip(reverse, forward, strict=True)]
+    rows = ALIGNMENTS.rows(rows)  # an older table has no probabilities
+    parts = (*(("second", "first") if flipped else ("first", "second")), "probabilities")
+    forward = [rows[f"forward_{part}"] for part in parts]
+    has_reverse = rows["reverse_first"].is_valid()
+    reverse = [pc.if_else(has_reverse, rows[f"reverse_{p}"], rows[f"forward_{p}"]) for p in parts]
     return Links.from_arrow(*forward), Links.from_arrow(*reverse)

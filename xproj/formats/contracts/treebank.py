@@ -35,3 +35,18 @@ DROPPED = Contract(
     "The target sentences that were not kept, with whatever was projected onto them.",
     (*TREEBANK.columns, Column("reason", pa.string(), "Why; a key of `dropped` in metrics.json.")),
 )
+
+REVISED = Contract(
+    "revised",
+    "The trees that the default recipe's parser learnt from: those of `treebank`, completed and "
+    "corrected. `votes` and `sources` are kept for the arcs that are as projected.",
+    (
+        *TREEBANK.columns,
+        per_word(
+            "origins",
+            pa.string(),
+            "Where the word's head came from: `projected`; `completed`, if it had none; or "
+            "`corrected`, if it had another. Null if it has no head.",
+        ),
+    ),
+)

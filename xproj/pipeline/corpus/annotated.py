@@ -1,5 +1,6 @@
 """A parallel corpus that other tools tagged, parsed and aligned: [annotated] and [[alignment]]."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -11,6 +12,7 @@ from xproj.formats.conllu import load_conllu
 from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.foreign_tables import is_parquet
+from xproj.formats.tables import Table
 from xproj.model import TAG_SET_NAMES
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import (
@@ -23,29 +25,56 @@ from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.parallel import Linked, Parallel
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.imported_links import imported_links
-from xproj.pipeline.stages.imported_sentences import imported_sentences
+from xproj.pipeline.stages.imported_sentences import Imported, imported_sentences
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet
+
+Sides = dict[str, Stage[Imported]]
 
 
 def from_annotated(run: Run) -> Parallel:
     config, target = run.config, run.config.target
-    languages = (target, *config.sources)
-    _check_files(run, languages)
-    alignments = {source: _alignment_of(config, source, target) for source in config.sources}
-    sides = {code: imported_sentences(run, code, trees=code != target) for code in languages}
-    _check_counts(config, sides)
+    sides = imported_sides(run, (target, *config.sources))
     tag_set = _checked_tags(run, sides)
     check_gold_tags(config, tag_set)
     for file in config.tagger.train:
         tags = tag_counts(load_conllu(file, trees=False))
         require_tag_set(checked_tag_set(tags, file), tag_set, file)
+    words, count = sides[target].table(ANNOTATED), sides[target].facts.sentences
     return Parallel(
-        sides[target].table(ANNOTATED),
+        words,
         {source: sides[source].table(ANNOTATED) for source in config.sources},
-        {source: _linked(run, alignment, sides) for source, alignment in alignments.items()},
+        {code: given_links(run, code, sides[code], words, count) for code in config.sources},
         tag_set,
     )
+
+
+def imported_sides(run: Run, languages: Sequence[str]) -> Sides:
+    """These languages of [annotated], checked against each other."""
+    config, target = run.config, run.config.target
+    _check_files(run, languages)
+    for source in (code for code in languages if code != target):
+        _alignment_of(config, source, target)
+    sides = {code: imported_sentences(run, code, trees=code != target) for code in languages}
+    _check_counts(config, sides)
+    return sides
+
+
+def given_links(
+    run: Run, source: str, trees: Stage[Imported], target: Table, target_sentences: int
+) -> Linked:
+    """The [[alignment]] of a source with the target, whose words are in the table `target`."""
+    alignment = _alignment_of(run.config, source, run.config.target)
+    flipped = alignment.languages[0] == run.config.target
+    pair = [trees.table(ANNOTATED), target][:: -1 if flipped else 1]
+    table = imported_links(run, alignment, pair, max(trees.facts.sentences, target_sentences))
+    opening = next(table.batches(), ALIGNMENTS.schema.empty_table())
+    ids = np.asarray(opening["sentence_id"])
+    first, second = (Sentences.from_arrow(side.only("forms").rows_of(ids)).lengths for side in pair)
+    for links, files in zip(links_of(opening), (alignment.forward, alignment.reverse), strict=True):
+        if files:
+            check_links_fit(links, first, second, "-".join(alignment.languages), files[0])
+    return Linked(table, flipped)
 
 
 def _alignment_of(config: Config, source: str, target: str) -> Alignment:
@@ -56,7 +85,7 @@ def _alignment_of(config: Config, source: str, target: str) -> Alignment:
     return found[0]
 
 
-def _check_files(run: Run, languages: tuple[str, ...]) -> None:
+def _check_files(run: Run, languages: Sequence[str]) -> None:
     files = run.config.annotated
     for language in languages:
         if not files.get(language):
@@ -68,8 +97,8 @@ def _check_files(run: Run, languages: tuple[str, ...]) -> None:
             raise InputError(cause, "Give each language its own side of the text.", files[one][0])
 
 
-def _check_counts(config: Config, sides: dict[str, Stage]) -> None:
-    counts = {config.annotated[code][0]: side.facts["sentences"] for code, side in sides.items()}
+def _check_counts(config: Config, sides: Sides) -> None:
+    counts = {config.annotated[code][0]: side.facts.sentences for code, side in sides.items()}
     for file, count in counts.items():
         if not count:
             raise InputError("the file has no sentences", "Give CoNLL-U or a table.", file)
@@ -78,19 +107,17 @@ def _check_counts(config: Config, sides: dict[str, Stage]) -> None:
         if counts[one] != counts[other]:
             cause = f"there are {counts[other]:,} sentences here, but {counts[one]:,} in {one}"
             raise InputError(cause, "Sentence N of each file must translate sentence N.", other)
-    for source in config.sources:
-        if not sides[source].facts["heads"]:
+    for source in (code for code in sides if code != config.target):
+        if not sides[source].facts.heads:
             cure = "Parse it, or check that `target` and `sources` are not swapped."
             raise InputError(
                 f"{source} is a source but has no trees", cure, config.annotated[source][0]
             )
 
 
-def _checked_tags(run: Run, sides: dict[str, Stage]) -> TagSet | None:
+def _checked_tags(run: Run, sides: Sides) -> TagSet | None:
     files, target = run.config.annotated, run.config.target
-    sets = {
-        code: checked_tag_set(side.facts["tags"], files[code][0]) for code, side in sides.items()
-    }
+    sets = {code: checked_tag_set(side.facts.tags, files[code][0]) for code, side in sides.items()}
     own = sets[target]
     for source, theirs in sets.items():
         if own and theirs and theirs != own:
@@ -99,18 +126,3 @@ def _checked_tags(run: Run, sides: dict[str, Stage]) -> TagSet | None:
                 f"are mapped from one set to the other, but the labels stay those of {source}"
             )
     return own
-
-
-def _linked(run: Run, alignment: Alignment, sides: dict[str, Stage]) -> Linked:
-    pair = [sides[language] for language in alignment.languages]
-    table = imported_links(run, alignment, *pair).table(ALIGNMENTS)
-    opening = next(table.batches(), ALIGNMENTS.schema.empty_table())
-    ids = np.asarray(opening["sentence_id"])
-    first, second = (
-        Sentences.from_arrow(side.table(ANNOTATED).only("tags").rows_of(ids)).lengths
-        for side in pair
-    )
-    for links, files in zip(links_of(opening), (alignment.forward, alignment.reverse), strict=True):
-        if files:
-            check_links_fit(links, first, second, "-".join(alignment.languages), files[0])
-    return Linked(table, flipped=alignment.languages[0] == run.config.target)

@@ -1,4 +1,4 @@
-"""The way in to a parallel corpus: annotated by other tools, or raw."""
+"""The way in to a parallel corpus: raw, annotated by other tools, or some of each."""
 
 from xproj.errors import InputError
 from xproj.pipeline.corpus.annotated import from_annotated
@@ -7,7 +7,9 @@ from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
 from xproj.spark.java import require_java
 
-_CURE = "Give either [annotated] with [[alignment]], or [[bitext]] with [treebanks]."
+CORPUS_STAGES = ("import", "ingest", "join", "tokenise", "tag", "parse", "align")
+
+_CURE = "Give [[bitext]] with [treebanks], or [annotated] with [[alignment]], or both."
 
 
 def parallel_corpus(run: Run) -> Parallel:
@@ -15,9 +17,9 @@ def parallel_corpus(run: Run) -> Parallel:
     if not config.annotated and not config.bitext:
         cure = f"{_CURE} The recipes delex, wals and fine-tune do without."
         raise InputError(f"recipe {config.recipe} needs parallel text, and there is none", cure)
-    if config.annotated and config.bitext:
-        raise InputError("the config has both [annotated] and [[bitext]]", _CURE)
     if not config.sources:
         raise InputError("there is no source language", f"Name one in `sources`. {_CURE}")
     require_java()
-    return from_annotated(run) if config.annotated else from_raw_text(run)
+    parallel = from_raw_text(run) if config.bitext else from_annotated(run)
+    run.done_with(*CORPUS_STAGES)
+    return parallel

@@ -8,15 +8,17 @@ from xproj.config.root import Config
 from xproj.errors import InputError
 from xproj.formats.conllu import load_conllu
 from xproj.formats.contracts.sentences import SENTENCES
+from xproj.formats.foreign_tables import is_parquet
 from xproj.model import TAG_SET_NAMES, load_model
+from xproj.pipeline.corpus.annotated import Sides
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
-from xproj.pipeline.inputs.languages import saved_model, training_files
+from xproj.pipeline.inputs.languages import raw_sources, saved_model, training_files
 from xproj.pipeline.run import Run
 from xproj.progress import say
-from xproj.spark.models import ModelFile
+from xproj.spark.ingest import Ingested
+from xproj.spark.models import ModelFile, tokeniser_in
 from xproj.spark.tokenise import side_of
-from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.sentences import UNKNOWN
 from xproj.trees.tags import TagSet
 
@@ -27,11 +29,11 @@ _SURELY_SWAPPED, _PERHAPS_SWAPPED = 0.2, 0.05
 def check_languages(run: Run) -> None:
     config, target = run.config, run.config.target
     given = dict.fromkeys(language for bitext in config.bitext for language in bitext.files)
-    for language in (target, *config.sources):
+    for language in (target, *raw_sources(config)):
         if language not in given:
             cause = f"no [[bitext]] has {language}; they have {', '.join(given)}"
             raise InputError(cause, "Add its text, or correct `target` and `sources`.")
-    for source in config.sources:
+    for source in raw_sources(config):
         if bool(config.treebanks.get(source)) == (source in config.models):
             cause = f"{source} is a source, so needs one of a treebank and a saved model"
             raise InputError(cause, f'Put {source} = "FILE" under either [treebanks] or [models].')
@@ -39,12 +41,32 @@ def check_languages(run: Run) -> None:
         say(f"{target} is the target, so its treebank is not read; [tagger] can learn its tags")
 
 
-def common_tag_set(config: Config) -> TagSet | None:
+def check_rows_match(config: Config, annotated: Sides, rows: int) -> None:
+    """With no annotated target, a source's sentence N goes with row N of the first [[bitext]]."""
+    target, first = config.target, config.bitext[0]
+    for source, side in annotated.items():
+        file = config.annotated[source][0]
+        if target not in first.files or not first.is_tokenized(target):
+            cause = f"the links of {source} count the words of {target}, which are not given"
+            cure = (
+                f"Add {target} to [annotated], or set `tokenized` for it in the first [[bitext]]."
+            )
+            raise InputError(cause, cure, file)
+        if side.facts.sentences != rows and not is_parquet(file):
+            cause = f"there are {side.facts.sentences:,} sentences here, but {rows:,} rows of text"
+            raise InputError(
+                cause, "Sentence N must translate row N of the first [[bitext]].", file
+            )
+
+
+def common_tag_set(config: Config, annotated: Sides) -> TagSet | None:
     """The tag set of every treebank, model and tagged text, which must be the same."""
-    languages = (*config.sources, config.target) if config.tagger.train else config.sources
-    known = [
-        (tag_set, file) for tag_set, file in (_tag_set(config, c) for c in languages) if tag_set
-    ]
+    languages = [*raw_sources(config), *([config.target] if config.tagger.train else [])]
+    sets = [_tag_set(config, code) for code in languages]
+    for code, side in annotated.items():
+        file = config.annotated[code][0]
+        sets.append((checked_tag_set(side.facts.tags, file), file))
+    known = [(tag_set, file) for tag_set, file in sets if tag_set]
     for (one, one_file), (other, other_file) in combinations(known, 2):
         if one != other:
             cause = f"this has {TAG_SET_NAMES[other]}, but {one_file} has {TAG_SET_NAMES[one]}"
@@ -53,14 +75,16 @@ def common_tag_set(config: Config) -> TagSet | None:
     return known[0][0] if known else None
 
 
-def check_sides(run: Run, bitext: Bitext, corpus: Stage, models: Mapping[str, ModelFile]) -> None:
+def check_sides(
+    run: Run, bitext: Bitext, corpus: Stage[Ingested], models: Mapping[str, ModelFile]
+) -> None:
     """That no side of the corpus looks more like a language than the side named for it."""
     opening = next(rows for rows in corpus.table(SENTENCES).batches() if len(rows))
     texts = {
         code: " ".join(side_of(opening, code, "texts")[1].to_pylist()) for code in bitext.files
     }
     for language in (code for code in texts if code in models and texts[code]):
-        tokeniser = models[language].load("tokeniser", Tokeniser.from_stored)
+        tokeniser = tokeniser_in(models[language])
         shares = {code: tokeniser.familiarity(text) for code, text in texts.items()}
         likest = max(shares, key=shares.__getitem__)
         cause = (

@@ -11,7 +11,7 @@ import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from pyarrow import fs
 
@@ -22,17 +22,17 @@ from xproj.formats.tables import Table
 from xproj.pipeline.engine.locks import LOCK_FILE, locked
 from xproj.progress import say
 
-Build = Callable[[str], Any]  # writes under the folder, and returns JSON facts or None
+Facts = TypeVar("Facts")
 
 _MARKER = "done.json"
 _CHECKPOINT = "checkpoint"
 
 
 @dataclass(frozen=True)
-class Stage:
+class Stage(Generic[Facts]):
     key: str
     folder: str
-    facts: dict[str, Any]
+    facts: Facts
     seconds: float
     reused: bool
 
@@ -48,7 +48,8 @@ def checkpoint_path(folder: str) -> str:
     return join(folder.rpartition("/")[0], _CHECKPOINT)
 
 
-def cached_stage(cache: str, name: str, key: str, build: Build) -> Stage:
+def cached_stage(cache: str, name: str, key: str, build: Callable[[str], Any]) -> Stage[Any]:
+    """`build` writes under the folder that it is given, and returns the facts as JSON values."""
     home = join(cache, f"{name}-{key}")
     if stage := _finished(home, key):
         return stage
@@ -60,7 +61,7 @@ def cached_stage(cache: str, name: str, key: str, build: Build) -> Stage:
         attempt, started = uuid.uuid4().hex[:8], time.monotonic()
         folder = join(home, attempt)
         try:
-            facts = dict(build(folder) or {})
+            facts = build(folder)
         except BaseException:
             _discard(folder)
             raise
@@ -74,7 +75,7 @@ def cached_stage(cache: str, name: str, key: str, build: Build) -> Stage:
     return replace(stage, reused=False)
 
 
-def _finished(home: str, key: str) -> Stage | None:
+def _finished(home: str, key: str) -> Stage[Any] | None:
     marker = read_json(join(home, _MARKER))
     if marker is None:
         return None

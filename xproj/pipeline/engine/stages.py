@@ -1,16 +1,21 @@
-"""The stages of one run: each keyed by what it depends on, then reused or made."""
+"""The stages of one run: each keyed by its inputs and its code, then reused or made."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-from xproj import __version__
+from pydantic import TypeAdapter
+
 from xproj.formats.folders import read_json, write_json
-from xproj.pipeline.engine.cache import Build, Stage, cached_stage
+from xproj.notices import Notice, Noticed
+from xproj.pipeline.engine.cache import Facts, Stage, cached_stage
+from xproj.pipeline.engine.code import code_digest
 from xproj.pipeline.engine.fingerprint import Fingerprints
 from xproj.progress import say
 
 
 class Reached(Exception):
-    """The stage that a run was to stop after is behind it."""
+    """The stages that a run was to stop after are behind it."""
 
 
 def kind_of(stage: str) -> str:
@@ -19,22 +24,49 @@ def kind_of(stage: str) -> str:
 
 
 class Engine:
+    # Modules that every stage can reach, but that decide nothing of what it writes.
+    unkeyed: tuple[str, ...] = ("xproj.pipeline.engine", "xproj.progress")
+
     def __init__(self, cache: str, history: str) -> None:
         self.cache = cache
         self.until: str | None = None
         self.fingerprints = Fingerprints()
-        self.stages: list[tuple[str, Stage]] = []
-        self.warnings: list[str] = []
+        self.stages: list[tuple[str, Stage[Any]]] = []
+        self.notices: list[Notice] = []
         # What each stage depended on when it last ran here, to say why it runs again.
         self._history_path = history
         self._history: dict[str, dict[str, str]] = read_json(self._history_path) or {}
 
-    def stage(self, name: str, build: Build, /, **dependencies: Any) -> Stage:
-        """The result of `build(folder)`, run only if there is none for these dependencies."""
-        if kind_of(name) != self.until and self.until in [kind_of(done) for done, _ in self.stages]:
+    @property
+    def warnings(self) -> list[str]:
+        return [notice.text for notice in self.notices]
+
+    def stage(self, name: str, build: Callable[[str], object], /, **inputs: Any) -> Stage[None]:
+        """What `build(folder)` writes, run only if there is none for these inputs and its code."""
+        return self._stage(name, build, None, inputs)
+
+    def stage_with(
+        self, facts: type[Facts], name: str, build: Callable[[str], Facts], /, **inputs: Any
+    ) -> Stage[Facts]:
+        """As `stage`, and what `build` returns is kept too."""
+        return self._stage(name, build, facts, inputs)
+
+    def done_with(self, *kinds: str) -> None:
+        """No stage of these kinds is still to come."""
+        if self.until in kinds:
             raise Reached
-        digests = {each: self.fingerprints.of(dependencies[each]) for each in sorted(dependencies)}
-        digests["version"] = self.fingerprints.of([__version__, digests.get("version")])
+
+    def warn(self, notice: Notice | str) -> None:
+        notice = Notice(notice) if isinstance(notice, str) else notice
+        if notice not in self.notices:
+            self.notices.append(notice)
+            say(f"warning: {notice.text}")
+
+    def _stage(
+        self, name: str, build: Callable[[str], Any], facts: type | None, inputs: dict[str, Any]
+    ) -> Stage[Any]:
+        digests = {each: self.fingerprints.of(inputs[each]) for each in sorted(inputs)}
+        digests["code"] = code_digest(build, facts, unkeyed=self.unkeyed)
         key = self.fingerprints.of([name, digests])
         for _, stage in self.stages:
             if stage.key == key:
@@ -43,24 +75,22 @@ class Engine:
         # Two corpora may have files of one name; the second is no change to the first.
         namesakes = sum(done == name for done, _ in self.stages)
         title = f"{name} ({namesakes + 1})" if namesakes else name
+        adapter: TypeAdapter[Any] = TypeAdapter(facts or type(None))
 
         def announced(folder: str) -> Any:
             before = self._history.get(title, digests)
             changed = ", ".join(each for each in digests if before.get(each) != digests[each])
             say(f"{title}: running" + (f" again; changed: {changed}" if changed else ""))
-            return build(folder)
+            result = build(folder)
+            return None if facts is None else adapter.dump_python(result, mode="json")
 
         stage = cached_stage(self.cache, name, key, announced)
+        stage = replace(stage, facts=adapter.validate_python(stage.facts))
         say(f"{title}: reused" if stage.reused else f"{title}: done in {stage.seconds:.1f} s")
         self.stages.append((name, stage))
         if self._history.get(title) != digests:
             self._history[title] = digests
             write_json(self._history_path, self._history)
-        for warning in stage.facts.get("warnings", ()):
-            self.warn(warning)
+        for notice in stage.facts.notices if isinstance(stage.facts, Noticed) else ():
+            self.warn(notice)
         return stage
-
-    def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings.append(message)
-            say(f"warning: {message}")

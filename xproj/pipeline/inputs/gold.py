@@ -1,9 +1,14 @@
 """The gold trees of [evaluate], checked before any long work."""
 
+from collections.abc import Iterator
+from pathlib import PurePath
+
 from xproj.config.root import Config
+from xproj.config.usage import training_inputs
 from xproj.errors import InputError
 from xproj.formats.conllu import load_conllu
 from xproj.pipeline.inputs.checks import checked_tag_set, require_tag_set, tag_counts
+from xproj.pipeline.run import Run
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 
@@ -23,3 +28,16 @@ def check_gold_tags(config: Config, tag_set: TagSet | None) -> None:
     for name, sentences in gold_sets(config).items():
         file = getattr(config.evaluate, name)[0]
         require_tag_set(checked_tag_set(tag_counts(sentences), file), tag_set, file)
+
+
+def overlaps(run: Run) -> Iterator[str]:
+    """A warning for each gold file that is also learnt from, under any name."""
+    content = run.fingerprints.of
+    for name, files in run.config.evaluate:
+        for file in files:
+            for key, inputs in training_inputs(run.config).items():
+                if content(file) in map(content, inputs):
+                    yield (
+                        f"the {name} set {PurePath(file).name} is also given as `{key}`, "
+                        f"so the {name} scores are too high"
+                    )

@@ -18,7 +18,7 @@ from xproj.pipeline.stages.projected_trees import ProjectedTreebank, project
 from xproj.pipeline.stages.revised_trees import revised
 from xproj.pipeline.stages.selected_trees import best_by, within_budget
 from xproj.pipeline.stages.target_parser import train_target
-from xproj.spark.models import ModelFile
+from xproj.spark.models import ModelFile, parser_in
 from xproj.trees.sentences import Sentences
 
 _FIRST_SHARE = 1 / 3  # of the data, for the first parsers
@@ -27,10 +27,12 @@ _FIRST_SHARE = 1 / 3  # of the data, for the first parsers
 def learn(run: Run) -> Outcome:
     parallel = parallel_corpus(run)
     projected = within_budget(run, project(run, parallel))
-    glossed, trees = glossed_treebanks(run, parallel), projected.treebank
+    run.done_with("project")
+    glossed, trees = glossed_treebanks(run, parallel), None
     if run.config.consensus.revise:
-        trees = revised(run, trees, _first_parsers(run, projected, glossed))
-    return Outcome(train_target(run, parallel, trees, *glossed).parser, projected)
+        trees = revised(run, projected.treebank, _first_parsers(run, projected, glossed))
+    trained = train_target(run, parallel, trees or projected.treebank, *glossed)
+    return Outcome(parser_in(trained), projected, revised=trees)
 
 
 def _first_parsers(

@@ -13,6 +13,7 @@ from xproj.pipeline.stages.projected_trees import project
 from xproj.pipeline.stages.selected_trees import within_budget
 from xproj.pipeline.stages.target_parser import train_target
 from xproj.projection.tag_rule import convert_tags
+from xproj.spark.models import parser_in
 from xproj.spark.relexicalise import choose_parses
 
 
@@ -27,8 +28,10 @@ def learn(run: Run) -> Outcome:
         chosen = within_budget(
             run, project(run, parallel, chooser, name, parser=trained, choice=choice)
         )
+        if number == config.relexicalise.rounds:
+            run.done_with("project")
         trained = train_target(run, parallel, chosen.treebank, name=f"train-round{number}")
-    return Outcome(trained.parser, chosen)
+    return Outcome(parser_in(trained), chosen)
 
 
 def _source_trees(run: Run, parallel: Parallel, source: str) -> Data:

@@ -13,6 +13,7 @@ from xproj.pipeline.stages.target_parser import train_target
 from xproj.pipeline.stages.translated_corpus import translated_corpus
 from xproj.pipeline.stages.whole_trees import project_whole
 from xproj.projection.settings import FilterSettings
+from xproj.spark.models import parser_in
 
 
 def learn(run: Run) -> Outcome:
@@ -45,6 +46,7 @@ def learn(run: Run) -> Outcome:
             more = project(run, parallel)
         more = within_budget(run, more)
         tables, facts = [projected.treebank, more.treebank], {"kept_from_parallel_text": more.kept}
+    run.done_with("project")
     return Outcome(
-        train_target(run, parallel or translated, *tables).parser, projected, facts=facts
+        parser_in(train_target(run, parallel or translated, *tables)), projected, facts=facts
     )

@@ -7,7 +7,7 @@ from itertools import chain
 from xproj.errors import InputError
 from xproj.formats.contract import Contract
 from xproj.formats.contracts.rejects import REJECTS
-from xproj.formats.contracts.treebank import DROPPED, TREEBANK
+from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
 from xproj.formats.files import atomic_write, check_writable, exists, is_folder, join, list_folder
 from xproj.formats.folders import copy_file, move, remove
 from xproj.formats.tables import Table, is_part, write_part
@@ -15,7 +15,7 @@ from xproj.pipeline.engine.locks import LOCK_FILE, locked
 
 MODEL, METRICS, REPORT = "parser.model", "metrics.json", "report.html"
 
-_TABLES = (TREEBANK, DROPPED, REJECTS)
+_TABLES = (TREEBANK, REVISED, DROPPED, REJECTS)
 _DRAFT, _RETIRED = ".xproj-draft", ".xproj-retired"
 
 
@@ -64,12 +64,15 @@ def publishing(out: str, tables: Mapping[Contract, Sequence[Table]]) -> Iterator
         remove(draft)
 
 
-def published_treebank(out: str) -> Table:
+def published_treebank(out: str, revised: bool = False) -> Table:
     if not exists(join(out, METRICS)):
         raise InputError("there is no finished run here", "Give the --out of `xproj run`.", out)
     treebank = Table(join(out, TREEBANK.name), TREEBANK)
     if not treebank.files:
         raise InputError("this run has no treebank", "Use a recipe that projects.", out)
+    if revised and not (treebank := Table(join(out, REVISED.name), REVISED)).files:
+        cure = "Only the default recipe revises its trees. Leave --revised out."
+        raise InputError("this run has no revised treebank", cure, out)
     return treebank
 
 

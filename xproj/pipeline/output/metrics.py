@@ -3,11 +3,11 @@
 from importlib.metadata import distributions
 from typing import Any
 
-from xproj import __version__
 from xproj.formats.contract import FORMAT_VERSION
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
+from xproj.version import __version__
 
 _LIBRARIES = ("numba", "numpy", "pyarrow", "pyspark")
 
@@ -23,6 +23,7 @@ def record(run: Run, outcome: Outcome) -> dict[str, Any]:
     """How the results were made."""
     return {
         "warnings": run.warnings,
+        "shifts": [notice.text for notice in run.notices if notice.kind == "shift"],
         "epochs": [epoch._asdict() for epoch in outcome.parser.history],
         "stages": [
             {"name": name, "seconds": stage.seconds, "reused": stage.reused, "folder": stage.folder}

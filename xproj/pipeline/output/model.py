@@ -1,35 +1,53 @@
 """The model that a run publishes: its parser, with a tagger, a tokeniser and its provenance."""
 
-import os
+from pathlib import PurePath
+from typing import Any
 
-from xproj.model import Model
+from xproj.config.root import Config
+from xproj.config.usage import training_inputs
+from xproj.model import Model, load_model
 from xproj.pipeline.inputs.checks import require_tag_set
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.metrics import sentence_counts
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.tagger import learnt_tagger
 from xproj.pipeline.stages.tokeniser import learnt_tokeniser
-from xproj.tagger.tagger import Tagger
-from xproj.tokeniser.tokeniser import Tokeniser
+from xproj.spark.models import tagger_in, tokeniser_in
 
 
 def final_model(run: Run, outcome: Outcome) -> Model:
+    """The tagger and tokeniser are the corpus's; else learnt from [tagger]; else those of a saved
+    model of the target that the run built on."""
     config, tagger, tokeniser = run.config, outcome.tagger, outcome.tokeniser
     if outcome.projected is not None:
         tagger = tagger or outcome.projected.parallel.tagger
         tokeniser = tokeniser or outcome.projected.parallel.tokeniser
     if tagger is None and config.tagger.train:
-        tagger = learnt_tagger(run, config.target).load("tagger", Tagger.from_stored)
+        tagger = tagger_in(learnt_tagger(run, config.target))
         require_tag_set(tagger.tag_set, outcome.parser.tag_set, config.tagger.train[0])
     if tokeniser is None and config.tagger.train:
-        learnt = learnt_tokeniser(run, config.target)
-        tokeniser = learnt.load("tokeniser", Tokeniser.from_stored)
-    files = [file for file in run.fingerprints.files if file not in config.evaluate.dev]
-    data = {"files": sorted({os.path.basename(file) for file in files})}
+        tokeniser = tokeniser_in(learnt_tokeniser(run, config.target))
+    for saved in map(load_model, training_inputs(config).get("transfer.parsers", ())):
+        tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser
     info = {"language": config.target, "recipe": config.recipe, "sources": list(config.sources)}
-    return Model(
-        outcome.parser,
-        tagger,
-        tokeniser,
-        {**info, "training_data": data | sentence_counts(outcome.projected)},
-    )
+    data = _provenance(config) | sentence_counts(outcome.projected)
+    return Model(outcome.parser, tagger, tokeniser, {**info, "training_data": data})
+
+
+def _provenance(config: Config) -> dict[str, Any]:
+    """Files by their names alone, since a model is passed on."""
+    inputs = training_inputs(config)
+    names = {key: [PurePath(file).name for file in files] for key, files in inputs.items()}
+    tagged = ("tagger.train", f"annotated.{config.target}", "sample.train")
+    models = {
+        f"{key}: {PurePath(file).name}": load_model(file).info.get("training_data")
+        for key, files in inputs.items()
+        for file in files
+        if key.startswith(("models.", "transfer.parsers"))
+    }
+    return {
+        "files": sorted({name for each in names.values() for name in each}),
+        "inputs": names,
+        "target_tags": [name for key in tagged for name in names.get(key, ())],
+        "models": models,
+    }

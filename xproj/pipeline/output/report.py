@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from xproj.config.usage import named_files
 from xproj.formats.files import atomic_write, join
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.folder import REPORT
 from xproj.pipeline.run import Run
 from xproj.projection.survey import Survey
 from xproj.report.agreement import unseen_agreement
+from xproj.report.privacy import without_folders
 from xproj.report.run_tables import RunTables, StoredSource, source_tables
 from xproj.trees.sentences import Sentences
 
@@ -38,6 +40,7 @@ def write_report(
         parsed = outcome.parser.parse(gold[name].without_trees(), threads=run.threads)
         scored = name, gold[name], parsed
     survey = outcome.projected.survey if outcome.projected else Survey({})
-    page = report_page(metrics, survey, RunTables.of(run.out, metrics, draft), scored)
+    shown = without_folders(metrics, [*named_files(run.config), run.out, run.cache])
+    page = report_page(shown, survey, RunTables.of(run.out, metrics, draft), scored)
     with atomic_write(join(draft, REPORT)) as stream:
         stream.write(page.encode())

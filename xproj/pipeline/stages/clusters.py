@@ -4,7 +4,7 @@ from xproj.clusters.induction import induce_clusters
 from xproj.formats.brown import read_clusters, write_clusters
 from xproj.formats.files import join
 from xproj.formats.tables import Table
-from xproj.pipeline.inputs.corpus_samples import opening_of
+from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.run import Run
 
 _CLUSTERS = "clusters.txt"
@@ -22,10 +22,10 @@ def induced_clusters(run: Run, text: Table) -> dict[str, str] | None:
     """From the forms of any language's table; None if it is too small to give any."""
     classes, words = run.config.clusters.classes, run.config.clusters.words
 
-    def build(folder: str) -> dict[str, int]:
-        clusters = induce_clusters(opening_of(text, words), classes)
+    def build(folder: str) -> bool:
+        clusters = induce_clusters(sample_of(text, words), classes)
         write_clusters(join(folder, _CLUSTERS), clusters)
-        return {"words": len(clusters)}
+        return bool(clusters)
 
-    stage = run.stage("clusters", build, text=text, classes=classes, words=words)
-    return read_clusters(stage.path(_CLUSTERS)) if stage.facts["words"] else None
+    stage = run.stage_with(bool, "clusters", build, text=text, classes=classes, words=words)
+    return read_clusters(stage.path(_CLUSTERS)) if stage.facts else None

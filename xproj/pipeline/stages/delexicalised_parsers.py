@@ -16,6 +16,7 @@ from xproj.pipeline.run import Run
 from xproj.pipeline.stages.adapted_treebanks import NEEDS_TEXT, Adapted, adapt
 from xproj.pipeline.stages.parser import train
 from xproj.progress import say
+from xproj.spark.models import parser_in
 from xproj.trees.sentences import Sentences
 
 _TEXT_SENTENCES = 20_000  # ample for tag trigrams
@@ -35,7 +36,7 @@ def transfer_parsers(run: Run) -> Transferred:
     config, limit = run.config, run.config.transfer.max_sentences
     treebanks = {name: read_trees(run, _files(config, name), limit) for name in config.sources}
     saved = {path: load_model(path).parser for path in config.transfer.parsers}
-    if config.parser.partial or any(parser.settings.partial for parser in saved.values()):
+    if config.parser.partial or any(parser.leaves_gaps for parser in saved.values()):
         cause = "a parser that leaves words headless can neither vote nor finish a cascade"
         raise InputError(cause, "Use parsers trained with [parser] partial = false.")
     texts = _target_texts(config)
@@ -50,7 +51,7 @@ def transfer_parsers(run: Run) -> Transferred:
     voters, key = [], [run.fingerprints.of(config.transfer.parsers)]
     for name, facts in ranking.items():
         trained = train(run, f"train-{name}", adapted[name].sentences, settings, dev=())
-        voters.append(Voter(name, trained.parser, facts["weight"]))
+        voters.append(Voter(name, parser_in(trained), facts["weight"]))
         key += [name, trained.key, facts["weight"]]
     # KLcpos3 cannot weigh a parser of the target itself; it counts as much as the closest source.
     weight = voters[0].weight if voters else 1.0

@@ -10,22 +10,20 @@ from xproj.config.annotated import Alignment
 from xproj.errors import InputError
 from xproj.formats.batches import rebatched
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
-from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.foreign_tables import is_parquet, read_foreign
 from xproj.formats.links import read_links
-from xproj.formats.tables import write_table
-from xproj.pipeline.engine.cache import Stage
+from xproj.formats.tables import Table, write_table
 from xproj.pipeline.run import Run
 from xproj.trees.links import Links
 
 _BATCH = 2000
 
 
-def imported_links(run: Run, alignment: Alignment, first: Stage, second: Stage) -> Stage:
-    """The links between two imported languages."""
+def imported_links(run: Run, alignment: Alignment, sides: Sequence[Table], pairs: int) -> Table:
+    """`sides` have the words that the links count, and `pairs` is how many lines to expect."""
     forward, reverse = alignment.forward, alignment.reverse
 
-    def build(folder: str) -> dict[str, int]:
+    def build(folder: str) -> None:
         rows: Iterator[pa.Table]
         if is_parquet(forward[0]):
             if reverse:
@@ -33,20 +31,24 @@ def imported_links(run: Run, alignment: Alignment, first: Stage, second: Stage) 
                 raise InputError("a table of links takes no `reverse` file", cure, reverse[0])
             rows = chain.from_iterable(read_foreign(file, ALIGNMENTS) for file in forward)
         else:
-            rows = _link_rows(forward, reverse, first, second)
-        return {"sentences": write_table(folder, ALIGNMENTS, rows)}
+            rows = _link_rows(forward, reverse, sides, pairs)
+        write_table(folder, ALIGNMENTS, rows)
 
     # The text's files and not its tables, which differ with the language that is the target.
-    text = [run.config.annotated[language] for language in alignment.languages]
+    text = [
+        run.config.annotated.get(code, side)
+        for code, side in zip(alignment.languages, sides, strict=True)
+    ]
     name = "import-" + "-".join(alignment.languages)
-    return run.stage(name, build, forward=forward, reverse=reverse, annotated=text)
+    return run.stage(name, build, forward=forward, reverse=reverse, annotated=text).table(
+        ALIGNMENTS
+    )
 
 
 def _link_rows(
-    forward: Sequence[str], reverse: Sequence[str], first: Stage, second: Stage
+    forward: Sequence[str], reverse: Sequence[str], sides: Sequence[Table], pairs: int
 ) -> Iterator[pa.Table]:
-    one, other = (side.table(ANNOTATED).corpus()[0].load() for side in (first, second))
-    pairs = max(first.facts["sentences"], second.facts["sentences"])
+    one, other = (side.corpus()[0].load() for side in sides)
 
     def links(files: Sequence[str]) -> Iterator[Links]:
         expected = pairs if len(files) == 1 else None

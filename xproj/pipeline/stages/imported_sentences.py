@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -18,25 +17,34 @@ from xproj.pipeline.run import Run
 from xproj.trees.sentences import UNKNOWN, Sentences
 
 
-def imported_sentences(run: Run, language: str, *, trees: bool) -> Stage:
-    """A language of [annotated]. The facts count its `sentences`, `heads` and `tags`."""
+@dataclass(frozen=True)
+class Imported:
+    sentences: int
+    end: int  # its ids are below this
+    heads: int
+    tags: dict[str, int]
+
+
+def imported_sentences(run: Run, language: str, *, trees: bool) -> Stage[Imported]:
     files = run.config.annotated[language]
 
-    def build(folder: str) -> dict[str, Any]:
+    def build(folder: str) -> Imported:
         tags: Counter[str] = Counter()
-        heads = 0
+        heads = end = 0
 
         def rows() -> Iterator[pa.RecordBatch]:
-            nonlocal heads
+            nonlocal heads, end
             for batch in _sentences(files, trees):
                 tags.update(tag_counts(batch))
                 heads += int(np.count_nonzero(batch.heads != UNKNOWN))
+                end = max(end, int(batch.ids.max(initial=-1)) + 1)
                 columns = batch.to_arrow()
                 yield columns if trees else columns.drop_columns(["heads", "labels"])
 
-        return {"sentences": write_table(folder, ANNOTATED, rows()), "heads": heads, "tags": tags}
+        sentences = write_table(folder, ANNOTATED, rows())
+        return Imported(sentences, end, heads, dict(tags))
 
-    return run.stage(f"import-{language}", build, annotated=files, trees=trees)
+    return run.stage_with(Imported, f"import-{language}", build, annotated=files, trees=trees)
 
 
 def _sentences(files: Sequence[str], trees: bool) -> Iterator[Sentences]:

@@ -1,13 +1,12 @@
 """A source's treebank with predicted tags."""
 
-from typing import Any
-
 import pyarrow as pa
 
 from xproj.formats.conllu import load_conllu
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.tables import write_table
+from xproj.notices import Notice, Noticed
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.languages import training_files
 from xproj.pipeline.run import Run
@@ -15,16 +14,16 @@ from xproj.tagger.training import jackknife
 from xproj.trees.projectivity import well_formed
 
 
-def jackknifed(run: Run, language: str) -> Stage:
+def jackknifed(run: Run, language: str) -> Stage[Noticed]:
     """A source's treebank with predicted tags, as its parser will meet, and without bad trees."""
     files = training_files(run.config, language)
 
-    def build(folder: str) -> dict[str, Any]:
+    def build(folder: str) -> Noticed:
         treebank = jackknife(load_conllu(files))
         sound = well_formed(treebank.heads, treebank.offsets)
         write_table(folder, ANNOTATED, [treebank.take(sound).to_arrow()])
         if sound.all():
-            return {}
+            return Noticed()
         fault = {"language": language, "reason": "bad_source_tree"}
         rejects = [fault | {"text": " ".join(bad.forms)} for bad in treebank.take(~sound)]
         write_table(folder, REJECTS, [pa.Table.from_pylist(rejects, REJECTS.schema)])
@@ -32,6 +31,6 @@ def jackknifed(run: Run, language: str) -> Stage:
             f"{len(rejects):,} of the {len(treebank):,} trees given for {language} have a cycle "
             f"or a head out of range, and are set aside; the first is sentence {sound.argmin() + 1}"
         )
-        return {"warnings": [warning]}
+        return Noticed(notices=[Notice(warning)])
 
-    return run.stage(f"jackknife-{language}", build, treebank=files)
+    return run.stage_with(Noticed, f"jackknife-{language}", build, treebank=files)

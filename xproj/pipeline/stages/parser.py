@@ -1,20 +1,20 @@
 """The training stage: on the driver, without Spark, with a checkpoint after each epoch."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 from xproj.arrays import Stored
 from xproj.formats.conllu import load_conllu
 from xproj.formats.files import exists, join
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.tables import Table
-from xproj.parser.parser import Epoch, Parser
+from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.pipeline.engine.cache import checkpoint_path
 from xproj.pipeline.run import Run
 from xproj.progress import say
-from xproj.spark.models import ModelFile
+from xproj.protocols import Epoch
+from xproj.spark.models import ModelFile, perceptron_in
 from xproj.trees.corpus import Corpus, Shard, in_memory
 from xproj.trees.editing import mirrored
 from xproj.trees.sentences import Sentences
@@ -43,7 +43,7 @@ def train(
     chosen = settings or run.config.parser
     dev_files = run.config.evaluate.dev if dev is None else dev
 
-    def build(folder: str) -> dict[str, Any]:
+    def build(folder: str) -> None:
         checkpoint, resume = checkpoint_path(folder), None
         if exists(checkpoint):
             say(f"{name}: resuming after the last finished epoch")
@@ -58,12 +58,13 @@ def train(
             chosen,
             dev=load_conllu(dev_files) if dev_files else None,
             clusters=clusters,
-            start_from=start_from.parser if isinstance(start_from, ModelFile) else start_from,
+            start_from=perceptron_in(start_from)
+            if isinstance(start_from, ModelFile)
+            else start_from,
             resume=resume,
             on_epoch=save,
         )
         write_parts(join(folder, _FILE), {"parser": parser.to_stored()})
-        return {"epochs": [epoch._asdict() for epoch in parser.history]}
 
     start = start_from.to_stored() if isinstance(start_from, Parser) else start_from
     treebank = ("mirrored", parts) if backwards else parts

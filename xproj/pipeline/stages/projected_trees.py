@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyarrow.compute as pc
 
@@ -17,9 +17,7 @@ from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
 from xproj.projection.project import project as project_batch
 from xproj.projection.survey import Survey
-
-if TYPE_CHECKING:
-    from xproj.spark.project import Projector
+from xproj.spark.project import ProjectionCounts, Projector, SourceTables, project_tables
 
 _FEW_SENTENCES = 100
 _CURES = {
@@ -53,7 +51,7 @@ class ProjectedTreebank:
 def project(
     run: Run,
     parallel: Parallel,
-    projector: "Projector | None" = None,
+    projector: Projector | None = None,
     name: str = "project",
     source_columns: tuple[str, ...] = ("tags", "heads", "labels"),
     **dependencies: Any,
@@ -64,9 +62,7 @@ def project(
         projector = partial(project_batch, settings=settings, filters=filters)
         dependencies |= {"projection": settings, "filter": filters}
 
-    def build(folder: str) -> Counter[str]:
-        from xproj.spark.project import SourceTables, project_tables
-
+    def build(folder: str) -> ProjectionCounts:
         sources = {
             language: SourceTables(table.only(*source_columns), *parallel.links[language])
             for language, table in parallel.sources.items()
@@ -74,7 +70,8 @@ def project(
         target = run.config.target
         return project_tables(run.spark, folder, projector, target, parallel.target, sources)
 
-    stage = run.stage(
+    stage = run.stage_with(
+        ProjectionCounts,
         name,
         build,
         target=(run.config.target, parallel.target),
@@ -82,34 +79,30 @@ def project(
         links=parallel.links,
         **dependencies,
     )
+    counts = stage.facts
+    set_aside = {reason: sum(each.values()) for reason, each in counts.set_aside.items()}
     projected = ProjectedTreebank(
         parallel,
         stage.table(TREEBANK),
         (stage.table(DROPPED),),
         (*parallel.rejects, stage.table(REJECTS)),
-        stage.facts.get("kept", 0),
-        _by_reason(stage.facts, "dropped", parallel.set_aside),
-        _by_reason(stage.facts, "set_aside", parallel.set_aside),
-        Survey(stage.facts),
+        counts.kept,
+        _by_reason(counts.dropped, parallel.set_aside),
+        _by_reason(set_aside, parallel.set_aside),
+        Survey(dict(counts.survey)),
     )
-    _check_links(stage.facts, stage.table(REJECTS), parallel, run.config.target)
+    _check_links(counts, stage.table(REJECTS), parallel, run.config.target)
     _check_survivors(run, projected)
     return projected
 
 
-def _by_reason(counts: Mapping[str, int], kind: str, earlier: Mapping[str, int]) -> dict[str, int]:
-    totals = Counter(earlier)
-    for name, count in counts.items():
-        if name.startswith(f"{kind}/"):
-            totals[name.split("/")[1]] += count
-    return dict((+totals).most_common())
+def _by_reason(counts: Mapping[str, int], earlier: Mapping[str, int]) -> dict[str, int]:
+    return dict((Counter(earlier) + Counter(counts)).most_common())
 
 
-def _check_links(
-    counts: Mapping[str, int], rejects: Table, parallel: Parallel, target: str
-) -> None:
+def _check_links(counts: ProjectionCounts, rejects: Table, parallel: Parallel, target: str) -> None:
     for source, table in parallel.sources.items():
-        misfits = counts.get(f"set_aside/link_out_of_range/{source}", 0)
+        misfits = counts.set_aside.get("link_out_of_range", {}).get(source, 0)
         if misfits and is_common(misfits, len(table)):
             theirs = (pc.field("language") == source) & (pc.field("reason") == "link_out_of_range")
             ids = rejects.read(["sentence_id"], theirs)["sentence_id"]

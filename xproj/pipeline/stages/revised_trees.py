@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables import Table
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile
@@ -16,6 +16,4 @@ def revised(run: Run, treebank: Table, parsers: list[ModelFile]) -> Table:
         forwards, backwards = parsers
         return revise(run.spark, folder, treebank, forwards, backwards, pull)
 
-    return run.stage("revise", build, treebank=treebank, parsers=parsers, pull=pull).table(
-        ANNOTATED
-    )
+    return run.stage("revise", build, treebank=treebank, parsers=parsers, pull=pull).table(REVISED)

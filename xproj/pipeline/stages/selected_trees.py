@@ -32,7 +32,7 @@ def within_budget(run: Run, projected: ProjectedTreebank) -> ProjectedTreebank:
         return projected
     treebank = projected.treebank
 
-    def build(folder: str) -> dict[str, int]:
+    def build(folder: str) -> int:
         cuts = [
             cut_at(budget, _costs(treebank, "coverage", in_arcs))
             for budget, in_arcs in ((sentences, False), (arcs, True))
@@ -42,8 +42,8 @@ def within_budget(run: Run, projected: ProjectedTreebank) -> ProjectedTreebank:
         write_table(folder, DROPPED, map(_with_reason, rest))
         return _write_admitted(folder, treebank, "coverage", cuts)
 
-    stage = run.stage("select", build, treebank=treebank, budget=(sentences, arcs))
-    if not (kept := stage.facts["kept"]):
+    stage = run.stage_with(int, "select", build, treebank=treebank, budget=(sentences, arcs))
+    if not (kept := stage.facts):
         raise InputError("the budget is too small for one sentence", "Raise it under [selection].")
     return replace(
         projected,
@@ -57,7 +57,7 @@ def within_budget(run: Run, projected: ProjectedTreebank) -> ProjectedTreebank:
 def best_by(run: Run, name: str, treebank: Table, column: str, sentences: int) -> Table:
     """The rows with the highest values in a column."""
 
-    def build(folder: str) -> dict[str, int]:
+    def build(folder: str) -> int:
         cut = cut_at(sentences, _costs(treebank, column, in_arcs=False))
         return _write_admitted(folder, treebank, column, [cut])
 
@@ -67,9 +67,9 @@ def best_by(run: Run, name: str, treebank: Table, column: str, sentences: int) -
 def complete_trees(run: Run, treebank: Table) -> Table:
     """The rows in which every word has a head."""
 
-    def build(folder: str) -> dict[str, int]:
+    def build(folder: str) -> int:
         whole = (rows.filter(pc.field("coverage") == 1) for rows in treebank.batches())
-        return {"kept": write_table(folder, TREEBANK, whole)}
+        return write_table(folder, TREEBANK, whole)
 
     return run.stage("select-complete", build, treebank=treebank).table(TREEBANK)
 
@@ -85,9 +85,9 @@ def _admitted(rows: pa.Table, column: str, cuts: list[Cut]) -> Bools:
     return np.asarray(np.all([cut.admits(scores, ids) for cut in cuts], axis=0))
 
 
-def _write_admitted(folder: str, treebank: Table, column: str, cuts: list[Cut]) -> dict[str, int]:
+def _write_admitted(folder: str, treebank: Table, column: str, cuts: list[Cut]) -> int:
     admitted = (rows.filter(_admitted(rows, column, cuts)) for rows in treebank.batches())
-    return {"kept": write_table(folder, TREEBANK, admitted)}
+    return write_table(folder, TREEBANK, admitted)
 
 
 def _with_reason(rows: pa.Table) -> pa.Table:

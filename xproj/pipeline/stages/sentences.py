@@ -6,17 +6,21 @@ from functools import partial
 from xproj.config.bitext import Bitext
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.run import Run
-from xproj.spark.ingest import EMPTY_SIDE, file_name, ingest
-from xproj.spark.tokenise import TOO_LONG
+from xproj.spark.ingest import EMPTY_SIDE, Ingested, file_name, ingest
+from xproj.spark.tokenise import TOO_LONG, TokenCounts
 
 
-def ingested(run: Run, bitext: Bitext) -> Stage:
+def ingested(run: Run, bitext: Bitext) -> Stage[Ingested]:
     names = [file_name(path) for paths in bitext.files.values() for path in paths]
     name = "-".join(["ingest", names[0].partition(".")[0][:20], *bitext.files])
-    return run.stage(name, partial(ingest, bitext=bitext), bitext=bitext, file_names=names)
+    return run.stage_with(
+        Ingested, name, partial(ingest, bitext=bitext), bitext=bitext, file_names=names
+    )
 
 
-def set_aside(corpora: Sequence[Stage], tokens: Stage, language: str) -> dict[str, int]:
+def set_aside(
+    corpora: Sequence[Stage[Ingested]], tokens: Stage[TokenCounts], language: str
+) -> dict[str, int]:
     """How many of a language's sentences never reached its `tokens` table, by reason."""
-    empty = sum(corpus.facts["set_aside"].get(language, 0) for corpus in corpora)
-    return {EMPTY_SIDE: empty, TOO_LONG: tokens.facts.get(TOO_LONG, 0)}
+    empty = sum(corpus.facts.set_aside.get(language, 0) for corpus in corpora)
+    return {EMPTY_SIDE: empty, TOO_LONG: tokens.facts.too_long}

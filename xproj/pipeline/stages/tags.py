@@ -9,8 +9,12 @@ from xproj.spark.models import ModelFile
 from xproj.spark.tag import tag
 
 
-def tagged(run: Run, tokens: Table, language: str, model: ModelFile) -> Table:
+def tagged(
+    run: Run, tokens: Table, language: str, model: ModelFile, given: Table | None = None
+) -> Table:
     def build(folder: str) -> Any:
-        return tag(run.spark, folder, tokens, model)
+        return tag(run.spark, folder, tokens, model, given)
 
-    return run.stage(f"tag-{language}", build, tokens=tokens, tagger=model).table(ANNOTATED)
+    return run.stage(f"tag-{language}", build, tokens=tokens, tagger=model, given=given).table(
+        ANNOTATED
+    )

@@ -1,6 +1,7 @@
 """The translation stage: source treebanks and their translations, as one more parallel corpus."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +17,7 @@ from xproj.formats.links import read_links
 from xproj.formats.tables import Table, write_table
 from xproj.formats.text import split_tokens
 from xproj.pipeline.inputs.checks import check_links_fit
-from xproj.pipeline.inputs.corpus_samples import linked_pairs, opening_of
+from xproj.pipeline.inputs.corpus_samples import linked_pairs, sample_of
 from xproj.pipeline.inputs.treebanks import read_tagged
 from xproj.pipeline.parallel import Linked, Parallel
 from xproj.pipeline.run import Run
@@ -32,12 +33,16 @@ from xproj.trees.tags import TagSet
 _WORDS_A_PAIR = 25
 
 
+class _Translated(NamedTuple):
+    tag_set: TagSet | None
+
+
 def translated_corpus(run: Run, parallel: Parallel | None) -> Parallel:
     """`parallel` is needed unless every translation is given. The target side has no tags."""
     settings = run.config.translate
     treebanks = {source: run.config.treebanks[source] for source in run.config.sources}
 
-    def build(folder: str) -> dict[str, TagSet | None]:
+    def build(folder: str) -> _Translated:
         translations, tag_sets, first_id = [], [], 0
         for source, files in treebanks.items():
             trees, _, tag_set, _ = read_tagged(files, trees=True)
@@ -58,11 +63,13 @@ def translated_corpus(run: Run, parallel: Parallel | None) -> Parallel:
             )
             translations.append(untagged.to_arrow())
         write_table(folder, ANNOTATED, translations)
-        return {"tag_set": tag_sets[0]}
+        return _Translated(tag_sets[0])
 
     tables = parallel and (parallel.target, parallel.sources, parallel.links)
     how = settings.model_copy(update={"combine": "off"})
-    stage = run.stage("translate", build, treebanks=treebanks, parallel=tables, settings=how)
+    stage = run.stage_with(
+        _Translated, "translate", build, treebanks=treebanks, parallel=tables, settings=how
+    )
 
     def table(source: str, contract: Contract) -> Table:
         return Table(join(stage.folder, "sources", source, contract.name), contract, stage.key)
@@ -71,7 +78,7 @@ def translated_corpus(run: Run, parallel: Parallel | None) -> Parallel:
         stage.table(ANNOTATED),
         {source: table(source, ANNOTATED) for source in treebanks},
         {source: Linked(table(source, ALIGNMENTS), flipped=False) for source in treebanks},
-        stage.facts["tag_set"] if parallel is None else parallel.tag_set,
+        stage.facts.tag_set if parallel is None else parallel.tag_set,
         parallel.tagger if parallel else None,
         parallel.tokeniser if parallel else None,
     )
@@ -87,7 +94,7 @@ def _translate(
         return translate_words(trees, learnt_lexicon(run, parallel, source)), links
     batches = linked_pairs(parallel, source, "grow-diag-final-and", settings.pairs)
     table = phrase_table(phrase_pairs(*batch) for batch in batches)
-    text = opening_of(parallel.target, settings.pairs * _WORDS_A_PAIR)
+    text = sample_of(parallel.target, settings.pairs * _WORDS_A_PAIR)
     return translate_phrases(
         trees, table, LanguageModel.train(text.forms, text.offsets), settings.reach
     )

@@ -1,0 +1,99 @@
+"""`xproj.run` and `xproj.train`. Like the commands, they only call `xproj.commands`."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+
+from xproj.commands.train import parser_settings, train_model
+from xproj.commands.training_data import Treebanks
+from xproj.config.loader import config_of
+from xproj.formats.contract import Contract
+from xproj.formats.contracts.treebank import REVISED, TREEBANK
+from xproj.formats.files import Location, absolute, join
+from xproj.formats.tables import Table
+from xproj.model import Model, load_model
+from xproj.pipeline.output.folder import MODEL
+from xproj.trees.sentences import Sentence
+
+
+class StoredTreebank(os.PathLike[str]):
+    """A table of trees. It streams its `Sentence`s, and serves wherever a path does."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    def __fspath__(self) -> str:
+        return self._table.folder
+
+    def __str__(self) -> str:
+        return self._table.folder
+
+    def __len__(self) -> int:
+        return len(self._table)
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return (sentence for shard in self._table.corpus() for sentence in shard.load())
+
+    def to_arrow(self) -> pa.Table:
+        """Every row and column, provenance included, in memory."""
+        return self._table.read()
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """What a run left in its folder."""
+
+    folder: str
+    metrics: dict[str, Any]
+    model: Model
+    treebank: StoredTreebank | None  # as projected; None if the recipe projects nothing
+    revised: StoredTreebank | None  # as the default recipe's parser learnt it
+
+
+def run(
+    config: Location | Mapping[str, Any],
+    out: Location,
+    *,
+    cache: Location | None = None,
+    master: str | None = None,
+) -> RunResult:
+    """Make a parser as `xproj run` does, from a config file or a dict of its keys.
+
+    A Spark session that is running is used, and left running.
+    """
+    from xproj.commands.run import run_config  # training alone needs no Spark
+
+    metrics, folder = run_config(config_of(config), out, cache, master), absolute(out)
+
+    def published(contract: Contract) -> StoredTreebank | None:
+        table = Table(join(folder, contract.name), contract)
+        return StoredTreebank(table) if table.files else None
+
+    model = load_model(join(folder, MODEL))
+    return RunResult(folder, metrics, model, published(TREEBANK), published(REVISED))
+
+
+def train(
+    treebanks: Treebanks,
+    *,
+    dev: Treebanks = (),
+    language: str | None = None,
+    encoding: str | None = None,
+    tagger: bool = True,
+    **settings: Any,
+) -> Model:
+    """Train a parser, tagger and tokeniser as `xproj train` does, on one node and without Spark.
+
+    `treebanks` is a path, several, or sentences. `settings` are keys of a config's [parser].
+    """
+    return train_model(
+        treebanks,
+        parser_settings(settings),
+        dev=dev,
+        language=language,
+        encoding=encoding,
+        with_tagger=tagger,
+    )

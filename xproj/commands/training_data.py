@@ -1,0 +1,83 @@
+"""The treebanks of `train`, from files or from Python values: checked, counted and streamed."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import TypeAlias
+
+import numpy as np
+import pyarrow as pa
+
+from xproj.errors import InputError
+from xproj.formats.conllu import read_documents
+from xproj.formats.conllu_tokens import tokens_of
+from xproj.formats.files import Location, expand
+from xproj.formats.treebanks import table_at, treebank_batches
+from xproj.model import TAG_SET_NAMES, checked_sentence
+from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
+from xproj.tokeniser.tokens import Token
+from xproj.trees.sentences import UNKNOWN, Sentence, Sentences
+from xproj.trees.tags import TagSet
+
+Treebanks: TypeAlias = Location | Iterable[Location | Sentence]
+Part: TypeAlias = str | Sentences
+
+_SENTENCES_FOR_TOKENISER = 20_000
+
+
+def parts_of(treebanks: Treebanks) -> list[Part]:
+    """The files, with globs expanded; then any sentences, as one batch."""
+    files: list[Part] = []
+    sentences = []
+    for each in [treebanks] if isinstance(treebanks, str | os.PathLike) else treebanks:
+        if isinstance(each, str | os.PathLike):
+            files += expand(each)
+        elif isinstance(each, Sentence):
+            sentences.append(checked_sentence(each))
+        else:
+            raise TypeError(f"a treebank is a path or `Sentence`s, not {type(each).__name__}")
+    return [*files, Sentences.of(sentences)] if sentences else files
+
+
+class TreebankReader:
+    def __init__(self, encoding: str | None) -> None:
+        self.encoding = encoding
+        self.sentences = self.words = 0
+        self.tokens: list[list[Token]] = []
+        self.tag_sets: dict[TagSet, str] = {}  # with a file that uses it
+
+    def rows(self, parts: Sequence[Part]) -> Iterator[pa.RecordBatch]:
+        for part in parts:
+            for batch in self.checked(part, _SENTENCES_FOR_TOKENISER // len(parts) + 1):
+                yield replace(batch, ids=self.sentences + np.arange(len(batch))).to_arrow()
+                self.sentences += len(batch)
+                self.words += batch.words
+
+    def checked(self, part: Part, for_tokeniser: int) -> Iterator[Sentences]:
+        file, heads = part if isinstance(part, str) else "the sentences given", 0
+        tags: Counter[str] = Counter()
+        for batch in self._batches(part, len(self.tokens) + for_tokeniser):
+            heads += int((batch.heads != UNKNOWN).sum())
+            tags.update(tag_counts(batch))
+            yield batch
+        if not heads:
+            cause = "no word has a head" if tags else "there are no sentences"
+            raise InputError(cause, "Give a treebank, whole or partial.", file)
+        if tag_set := checked_tag_set(tags, file):
+            self.tag_sets.setdefault(tag_set, file)
+        if len(self.tag_sets) > 1:
+            uses = (f"{path} has {TAG_SET_NAMES[name]}" for name, path in self.tag_sets.items())
+            raise InputError(", but ".join(uses), "Use treebanks of one tag set.")
+
+    def _batches(self, part: Part, tokens_wanted: int) -> Iterator[Sentences]:
+        if isinstance(part, Sentences) or table_at(part):
+            for batch in [part] if isinstance(part, Sentences) else treebank_batches(part):
+                if len(self.tokens) < tokens_wanted:
+                    self.tokens += ([Token(f, (f,)) for f in sentence.forms] for sentence in batch)
+                yield batch
+        else:
+            for document in read_documents(part, self.encoding):
+                if len(self.tokens) < tokens_wanted:
+                    self.tokens += tokens_of(document)
+                yield document.sentences()

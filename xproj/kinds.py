@@ -1,0 +1,35 @@
+"""The kinds of tagger and parser that a model file may hold. A file names a kind, never code."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from xproj.arrays import Stored
+from xproj.ensembles.combined import combination_from_stored
+from xproj.errors import InputError
+from xproj.parser.parser import Parser
+from xproj.protocols import AnyParser, AnyTagger
+from xproj.tagger.tagger import Tagger
+
+Part = TypeVar("Part")
+
+TAGGERS: dict[str, Callable[[Stored], AnyTagger]] = {"perceptron": Tagger.from_stored}
+PARSERS: dict[str, Callable[[Stored], AnyParser]] = {
+    "perceptron": Parser.from_stored,
+    "combination": lambda stored: combination_from_stored(stored, parser_from_stored),
+}
+
+
+def tagger_from_stored(stored: Stored) -> AnyTagger:
+    return _loaded(TAGGERS, stored)
+
+
+def parser_from_stored(stored: Stored) -> AnyParser:
+    return _loaded(PARSERS, stored)
+
+
+def _loaded(loaders: Mapping[str, Callable[[Stored], Part]], stored: Stored) -> Part:
+    of_format_1 = "combination" if "combination" in stored.settings else "perceptron"
+    kind = stored.settings.get("kind", of_format_1)
+    if kind not in loaders:
+        raise InputError(f"the model has a part of the unknown kind {kind!r}", "Upgrade xproj.")
+    return loaders[kind](stored)

@@ -1,0 +1,53 @@
+"""From [[bitext]] to each language's words."""
+
+from typing import NamedTuple
+
+from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.tokens import TOKENS
+from xproj.formats.tables import Table
+from xproj.pipeline.corpus.annotated import Sides
+from xproj.pipeline.corpus.raw_text_checks import check_rows_match, check_sides
+from xproj.pipeline.inputs.languages import raw_sources
+from xproj.pipeline.run import Run
+from xproj.pipeline.stages.joined_sentences import joined, joined_to_annotated
+from xproj.pipeline.stages.sentences import ingested, set_aside
+from xproj.pipeline.stages.tokeniser import learnt_tokeniser
+from xproj.pipeline.stages.tokens import tokenised
+from xproj.spark.models import ModelFile
+
+
+class Text(NamedTuple):
+    tokens: dict[str, Table]
+    tokeniser: ModelFile  # the target's
+    matched: int  # how many of the first ids an annotated source's sentences go with
+    rejects: tuple[Table, ...]
+    set_aside: dict[str, int]  # the target's sentences, by reason
+
+
+def tokenised_text(run: Run, annotated: Sides) -> Text:
+    config, target = run.config, run.config.target
+    corpora = [ingested(run, bitext) for bitext in config.bitext]
+    tokenisers = {code: learnt_tokeniser(run, code) for code in (*raw_sources(config), target)}
+    for bitext, corpus in zip(config.bitext, corpora, strict=True):
+        check_sides(run, bitext, corpus, tokenisers)
+    if target in annotated:
+        text = joined_to_annotated(run, annotated[target], joined(run, corpora))
+        matched = annotated[target].facts.sentences
+    else:
+        matched = corpora[0].facts.rows
+        check_rows_match(config, annotated, matched)
+        run.done_with("ingest")
+        text = joined(run, corpora).table
+    run.done_with("ingest", "join")
+    cut = {code: tokenised(run, text, code, model) for code, model in tokenisers.items()}
+    run.done_with("tokenise")
+    return Text(
+        {code: stage.table(TOKENS) for code, stage in cut.items()},
+        tokenisers[target],
+        matched,
+        (
+            *(each.table(REJECTS) for each in corpora),
+            *(each.table(REJECTS) for each in cut.values()),
+        ),
+        set_aside(corpora, cut[target], target),
+    )
