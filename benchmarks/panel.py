@@ -3,7 +3,8 @@
     python -m benchmarks.panel FOLDER [--variant NAME] [--on dev] [--targets wo mt] [--release DIR]
 
 Every run is `xproj run` in a process of its own, on one stage cache. `--release` names a checkout
-of another version, to measure that instead.
+of another version, to measure that instead. Each corpus names all ten targets, so that they share
+the sources' parses; with `--alone` it names one, as a user's does, which is the time to quote.
 """
 
 import argparse
@@ -29,15 +30,19 @@ def sentence_texts(treebank: Path) -> list[str]:
         return [line[8:].strip() for line in lines if line.startswith("# text =")]
 
 
-def config_keys(target: str, variant: str, folder: Path) -> dict[str, Any]:
+def config_keys(target: str, variant: str, folder: Path, alone: bool) -> dict[str, Any]:
     sources = SOURCES[:1] if variant == "english" else SOURCES
     keys: dict[str, Any] = {
         "target": target,
         "treebanks": {code: str(PANEL / f"sources/{code}.conllu.gz") for code in sources},
         "bitext": [
-            {code: str(PANEL / f"text/{text}.{code}.txt.gz") for code in (*sources, target)}
+            {
+                code: str(file)
+                for code in (*sources, *([target] if alone else TARGETS))
+                if (file := PANEL / f"text/{text}.{code}.txt.gz").exists()
+            }
             for text in (("nt",) if variant == "testament" else ("nt", "news"))
-            if (PANEL / f"text/{text}.{target}.txt.gz").exists()
+            if not alone or (PANEL / f"text/{text}.{target}.txt.gz").exists()
         ],
         "evaluate": {on: str(PANEL / f"targets/{target}-{on}.conllu.gz") for on in ("dev", "test")},
     }
@@ -57,8 +62,8 @@ def toml(value: Any) -> str:
 def measure(target: str, options: argparse.Namespace) -> dict[str, float] | None:
     folder = options.folder.absolute() / f"{options.variant}-{target}"
     folder.mkdir(parents=True, exist_ok=True)
-    keys = config_keys(target, options.variant, folder)
-    if not keys["bitext"]:
+    keys = config_keys(target, options.variant, folder, options.alone)
+    if not any(target in corpus for corpus in keys["bitext"]):
         return None
     gold = keys["evaluate"][options.on]
     keys["evaluate"] = {"test": gold}  # a dev set would be scored after each epoch too
@@ -99,6 +104,7 @@ def main() -> None:
     parser.add_argument("--on", choices=("dev", "test"), default="test")
     parser.add_argument("--targets", nargs="+", choices=TARGETS, default=TARGETS)
     parser.add_argument("--release", type=Path, default=Path(__file__).parents[1])
+    parser.add_argument("--alone", action="store_true")
     parser.add_argument("--master", default="local[*]")
     options = parser.parse_args()
     results = {}

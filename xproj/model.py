@@ -49,12 +49,13 @@ class Model:
         """Split, tokenise, tag and parse plain text. An empty line ends a paragraph."""
         if not isinstance(text, str):
             raise TypeError("parse takes one string; for lists of words, use parse_tokens")
-        tokeniser, words = self.tokeniser_or_default(), []
-        for paragraph in _PARAGRAPH_BREAK.split(_composed(text)):
-            require_spaces(paragraph, cure="Segment it, and use parse_tokens.")
-            for sentence in tokeniser.split(spaced(paragraph)):
-                words.append([w for token in tokeniser.tokenise(sentence) for w in token.words])
-        return self.parse_tokens(words, beam=beam, threads=threads)
+        tokeniser = self.tokeniser_or_default()
+        paragraphs = [spaced(each) for each in _PARAGRAPH_BREAK.split(_composed(text))]
+        for paragraph in paragraphs:
+            cure = "Segment it, and use parse_tokens."
+            require_spaces(paragraph, cure=cure, separators=tokeniser.cutter.separators)
+        words = tokeniser.cut("\n".join(paragraphs), split=True).sentences()
+        return list(self.annotate(words, beam=beam, threads=threads))
 
     def parse_tokens(
         self,
@@ -95,7 +96,7 @@ class Model:
         return replace(parsed, ids=sentences.ids, offsets=sentences.offsets)
 
     def tokeniser_or_default(self) -> Tokeniser:
-        return self.tokeniser or Tokeniser(self.info.get("language") or "")
+        return self.tokeniser or Tokeniser.of_format_1(self.info.get("language") or "")
 
     def save(self, path: Location) -> None:
         """Write the model as one file, all or nothing."""

@@ -10,7 +10,7 @@ def test_corpora_join_on_shared_text_without_a_cross_product(spark, tmp_path):
         for language, text in sides.items():
             (tmp_path / f"{name}.{language}").write_text(text.replace(" ", "\n") + "\n")
         bitext = Bitext(**{language: tmp_path / f"{name}.{language}" for language in sides})
-        rows = ingest(str(tmp_path / name), bitext)["rows"]
+        rows = ingest(str(tmp_path / name), bitext).rows
         return Corpus(
             Table(str(tmp_path / name / "sentences"), SENTENCES), tuple(sorted(sides)), rows
         )

@@ -28,7 +28,7 @@ def read_sides(paths: Sequence[str], encoding: str | None, raw: bool = False) ->
             raise InputError(cause, "Sentence N of one must translate sentence N of the other.")
         sides = [replace(side, tags=pa.nulls(side.words, pa.string())) for side in sides]
     else:
-        words_of: Callable[[str], list[str]] = Tokeniser("").words if raw else split_tokens
+        words_of: Callable[[str], list[str]] = Tokeniser().words if raw else split_tokens
         rows = read_bitext(dict(zip(("first", "second"), paths, strict=True)), encoding)
         texts = {row.line: row.texts for row in rows}
         # A skipped line of markup keeps its place, so that line N of any links is line N here.

@@ -14,12 +14,12 @@ from xproj.formats.conllu import documents_of
 from xproj.formats.conllu_document import Document
 from xproj.formats.conllu_tokens import format_tokens
 from xproj.formats.files import STANDARD_STREAM, Location, is_stream
-from xproj.formats.plain_text import TextSentence, paragraphs, sentence_a_line
+from xproj.formats.plain_text import TextBlock, paragraphs, sentence_a_line
 from xproj.formats.text import read_blocks
 from xproj.model import Model, WordError
 from xproj.perceptron.threads import map_ahead
 from xproj.progress import say
-from xproj.trees.sentences import UNKNOWN, Sentence, Sentences
+from xproj.trees.sentences import UNKNOWN, Sentences
 
 _CONLL_NAME = re.compile(r"\.conll[ux]?(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
 _FIRST_WORD_LINE = re.compile(r"^(?![ \t]*$|#).*", re.MULTILINE)
@@ -56,7 +56,9 @@ def parse_file(
     else:
         tokeniser = model.tokeniser_or_default() if form == "lines" else None
         batches = sentence_a_line(blocks, path, tokeniser)
-    return map_ahead(partial(_from_text, annotate), filter(None, batches), ahead)
+    return map_ahead(
+        partial(_from_text, annotate), (each for each in batches if len(each.ids)), ahead
+    )
 
 
 def _told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterator[str]]:
@@ -95,8 +97,6 @@ def _from_conllu(
         say(f"warning: {changed:,} given heads fit no tree with one root, and were changed")
 
 
-def _from_text(annotate: _Annotate, batch: list[TextSentence]) -> str:
-    words = [Sentence([word for token in s.tokens for word in token.words]) for s in batch]
-    parsed = annotate(Sentences.of(words, [s.number - 1 for s in batch]))
-    headers = ["# newpar\n" * s.opens_paragraph for s in batch]
-    return format_tokens(parsed, [s.tokens for s in batch], headers)
+def _from_text(annotate: _Annotate, block: TextBlock) -> str:
+    parsed = annotate(block.tokens.sentences(block.ids))
+    return format_tokens(parsed, block.tokens, block.opens_paragraph)

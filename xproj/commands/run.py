@@ -11,7 +11,6 @@ from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
 from xproj.formats.files import Location, join
 from xproj.formats.folders import write_json
 from xproj.formats.tables import Table
-from xproj.pipeline.corpus.assembly import CORPUS_STAGES
 from xproj.pipeline.engine.stages import Reached, kind_of
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named
@@ -21,6 +20,7 @@ from xproj.pipeline.output.metrics import record, sentence_counts
 from xproj.pipeline.output.model import final_model
 from xproj.pipeline.output.report import diagnosis, write_report
 from xproj.pipeline.output.scores import scores
+from xproj.pipeline.run import CORPUS_STAGES
 from xproj.pipeline.start import open_run
 
 _STOPS = (*CORPUS_STAGES, "project", "train")

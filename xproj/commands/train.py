@@ -25,7 +25,7 @@ from xproj.parser.training import train_parser
 from xproj.progress import say
 from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import train_tagger
-from xproj.tokeniser.learning import learn_tokeniser
+from xproj.tokeniser.learning import learn_tokeniser, spaced_words_warning
 from xproj.trees.corpus import Corpus, Shard
 from xproj.trees.sentences import Sentences
 
@@ -76,6 +76,8 @@ def train_model(
     names = [os.path.basename(file.rstrip("/")) for file in files]
     data = {"files": names, "sentences": reader.sentences, "words": reader.words}
     info = {"language": language, "recipe": None, "training_data": data}
+    if with_tagger and (warning := spaced_words_warning(reader.tokens)):
+        say(f"warning: {warning}")
     return Model(parser, tagger, learn_tokeniser(language or "", reader.tokens), info)
 
 

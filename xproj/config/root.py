@@ -21,6 +21,7 @@ from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
 from xproj.parser.settings import ParserSettings
 from xproj.projection.settings import CorrespondenceSettings, FilterSettings, ProjectionSettings
+from xproj.tokeniser.learning import Orthography
 
 
 class Config(Section):
@@ -44,6 +45,9 @@ class Config(Section):
     """Per source language, the treebank that its tagger and parser learn from."""
     models: dict[Language, File] = {}
     """Per source language, a saved model to use in place of a treebank."""
+    tokeniser: dict[Language, Orthography] = {}
+    """Per language, as in `[tokeniser.mt]`: what you know of its spelling, which overrules whatever
+    [the tokeniser](tokeniser.md) learns."""
     tagger: TaggerSection = TaggerSection()
     aligner: Aligner = Aligner()
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from xproj.arrays import Ints
 from xproj.evaluation.attachment import UNMATCHED, f1
+from xproj.tokeniser.roles import ZERO_WIDTH_SPACE
 from xproj.tokeniser.tokens import Token
 
 Tokenised = Sequence[Sequence[Token]]
@@ -29,7 +30,7 @@ class _Span(NamedTuple):
 
 def characters(sentence: Sequence[Token]) -> str:
     """The text without its white space, which two tokenisations must share."""
-    return "".join("".join(token.text for token in sentence).split())
+    return "".join("".join(token.text for token in sentence).replace(ZERO_WIDTH_SPACE, "").split())
 
 
 def match_words(gold: Tokenised, system: Tokenised) -> Ints:

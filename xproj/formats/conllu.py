@@ -74,7 +74,7 @@ def documents_of(blocks: Iterable[str], path: Location) -> Iterator[Document]:
 
 def format_conllu(
     sentences: Sentences,
-    comments: Sequence[str] | None = None,
+    comments: Sequence[str] | pa.StringArray | None = None,
     misc: pa.StringArray | None = None,
     before: pa.StringArray | None = None,
 ) -> str:

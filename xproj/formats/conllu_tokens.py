@@ -3,11 +3,15 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from xproj.arrays import Bools, offsets_of
 from xproj.formats.conllu import format_conllu, read_documents
-from xproj.formats.conllu_document import BLANK, FORM, MISC, Document
+from xproj.formats.conllu_document import BLANK, FORM, MISC, Document, word_numbers
 from xproj.formats.files import Location
+from xproj.tokeniser.batch import TokenBatch
 from xproj.tokeniser.tokens import Token
 from xproj.trees.sentences import Sentences
 
@@ -38,27 +42,40 @@ def text_of(tokens: Sequence[Token]) -> str:
 
 
 def format_tokens(
-    parsed: Sentences, tokens: Sequence[Sequence[Token]], headers: Sequence[str] | None = None
+    parsed: Sentences, tokens: TokenBatch, opens_paragraph: Bools | None = None
 ) -> str:
-    """CoNLL-U for the words of `tokens`. `headers` are comment lines to put first in each."""
-    comments = []
-    misc: list[str | None] = []
-    before: list[str | None] = []
-    for number, sentence, header in zip(
-        parsed.ids.tolist(), tokens, headers or [""] * len(tokens), strict=True
-    ):
-        comments.append(f"{header}# sent_id = {number + 1}\n# text = {text_of(sentence)}\n")
-        first = 1
-        for token in sentence:
-            size, notes = len(token.words), BLANK if token.space_after else _NO_SPACE
-            if size == 1:
-                misc.append(notes)
-                before.append(None)
-            else:
-                line = "\t".join([f"{first}-{first + size - 1}", token.text, *[BLANK] * 7, notes])
-                misc += [None] * size
-                before += [f"{line}\n", *[None] * (size - 1)]
-            first += size
-    return format_conllu(
-        parsed, comments, pa.array(misc, pa.string()), pa.array(before, pa.string())
+    """CoNLL-U for the words of `tokens`."""
+    numbers = pa.array(parsed.ids + 1).cast(pa.string())
+    newpar = "" if opens_paragraph is None else pc.if_else(opens_paragraph, "# newpar\n", "")
+    comments = _joined(newpar, "# sent_id = ", numbers, "\n# text = ", tokens.running_texts(), "\n")
+    sizes, notes = tokens.sizes, pc.if_else(tokens.space_after, BLANK, _NO_SPACE)
+    several = sizes > 1
+    if not several.any():
+        return format_conllu(parsed, comments, notes)
+    firsts = offsets_of(sizes)[:-1][several]
+    first_ids = word_numbers(parsed.offsets)[firsts]
+    start, end = (
+        pa.array(ids).cast(pa.string()) for ids in (first_ids, first_ids + sizes[several] - 1)
     )
+    blanks = f"\t{BLANK}" * 7
+    ranges = _joined(
+        start,
+        "-",
+        end,
+        "\t",
+        tokens.texts.filter(several),
+        blanks,
+        "\t",
+        notes.filter(several),
+        "\n",
+    )
+    range_of_word = np.full(parsed.words, -1)
+    range_of_word[firsts] = np.arange(len(firsts))
+    misc = pc.if_else(several, BLANK, notes).take(np.repeat(np.arange(len(sizes)), sizes))
+    return format_conllu(
+        parsed, comments, misc, ranges.take(pa.array(range_of_word, mask=range_of_word < 0))
+    )
+
+
+def _joined(*parts: pa.StringArray | str) -> pa.StringArray:
+    return pc.binary_join_element_wise(*parts, "")

@@ -1,66 +1,67 @@
 """Plain text as sentences of tokens, a block of the file at a time."""
 
+import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
+
+from xproj.arrays import Bools, Ints
 from xproj.formats.files import Location
-from xproj.formats.text import spaced, split_tokens
-from xproj.tokeniser.scripts import require_spaces
+from xproj.formats.text import spaced_lines, split_tokens
+from xproj.tokeniser.batch import TokenBatch
+from xproj.tokeniser.scripts import may_be_unspaced, require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
-from xproj.tokeniser.tokens import Token
+from xproj.tokeniser.tokens import LONGEST_WRAPPED_SENTENCE, SOFT_BREAK, Token
 
-_LONGEST_WRAPPED_SENTENCE = 5000  # characters; past this, a line's end ends the sentence
 _CURE = "Put spaces between its words with a segmenter, and use --format tokens."
+_EMPTY_LINES = re.compile(rf"{SOFT_BREAK}\s*{SOFT_BREAK}")
 
 
-class TextSentence(NamedTuple):
-    number: int  # from 1
-    tokens: list[Token]
-    opens_paragraph: bool = False
+class TextBlock(NamedTuple):
+    tokens: TokenBatch
+    ids: Ints  # each sentence's number, from 0
+    opens_paragraph: Bools
 
 
 def sentence_a_line(
     blocks: Iterable[str], path: Location, tokeniser: Tokeniser | None
-) -> Iterator[list[TextSentence]]:
+) -> Iterator[TextBlock]:
     """Each line that is not empty, numbered as in the file. Without a tokeniser, cut at spaces."""
-    for lines in _numbered(blocks):
-        sentences = []
-        for number, line in lines:
-            if tokeniser is None:
-                tokens = [Token(word, (word,)) for word in split_tokens(line)]
-            else:
-                require_spaces(line, path, number, _CURE)
-                tokens = tokeniser.tokenise(line)
-            if tokens:
-                sentences.append(TextSentence(number, tokens))
-        yield sentences
+    for first, block in _checked(blocks, path, tokeniser):
+        if tokeniser is None:
+            lines = map(split_tokens, block.split("\n"))
+            batch = TokenBatch.of([[Token(word, (word,)) for word in line] for line in lines])
+        else:
+            batch = tokeniser.cut(block)
+        yield TextBlock(batch, first + batch.lines, np.zeros(len(batch), np.bool_))
 
 
-def paragraphs(
-    blocks: Iterable[str], path: Location, tokeniser: Tokeniser
-) -> Iterator[list[TextSentence]]:
+def paragraphs(blocks: Iterable[str], path: Location, tokeniser: Tokeniser) -> Iterator[TextBlock]:
     """The sentences of text whose lines may be wrapped. An empty line ends a paragraph."""
     count, opens, unfinished = 0, True, ""
-    for lines in _numbered(blocks):
-        sentences = []
-        for number, line in lines:
-            require_spaces(line, path, number, _CURE)
-            texts, unfinished = tokeniser.split(f"{unfinished} {line}"), ""
-            if line.strip() and len(texts[-1]) < _LONGEST_WRAPPED_SENTENCE:
-                unfinished = texts.pop()
-            for text in texts:
-                count += 1
-                sentences.append(TextSentence(count, tokeniser.tokenise(text), opens))
-                opens = False
-            opens |= not line.strip()
-        yield sentences
-    if unfinished:
-        yield [TextSentence(count + 1, tokeniser.tokenise(unfinished), opens)]
+    for _, block in chain(_checked(blocks, path, tokeniser), [(0, "\n")]):
+        text = _EMPTY_LINES.sub("\n", unfinished + SOFT_BREAK + block.replace("\n", SOFT_BREAK))
+        batch = tokeniser.cut(text, split=True)
+        opening = np.diff(batch.lines, prepend=-1 if opens else 0) > 0
+        done, opens, unfinished = len(batch), True, ""
+        if done and batch.lines[-1] == text.count("\n"):  # the next block may go on with it
+            last, opens = batch.between(done - 1, done).running_texts()[0].as_py(), False
+            if len(last) < LONGEST_WRAPPED_SENTENCE:
+                done, opens, unfinished = done - 1, bool(opening[-1]), last
+        yield TextBlock(batch.between(0, done), count + np.arange(done), opening[:done])
+        count += done
 
 
-def _numbered(blocks: Iterable[str]) -> Iterator[Iterable[tuple[int, str]]]:
-    first = 1
-    for block in blocks:
-        lines = block[:-1].split("\n")
-        yield enumerate(map(spaced, lines), first)
-        first += len(lines)
+def _checked(
+    blocks: Iterable[str], path: Location, tokeniser: Tokeniser | None
+) -> Iterator[tuple[int, str]]:
+    """Each block, and how many lines came before it."""
+    first = 0
+    for block in map(spaced_lines, blocks):
+        if tokeniser is not None and may_be_unspaced(block):
+            for number, line in enumerate(block.split("\n"), first + 1):
+                require_spaces(line, path, number, _CURE, tokeniser.cutter.separators)
+        yield first, block
+        first += block.count("\n")

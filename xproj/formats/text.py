@@ -14,6 +14,8 @@ from xproj.errors import InputError
 from xproj.formats.containers import read_bytes
 from xproj.formats.files import Location
 from xproj.progress import say
+from xproj.tokeniser.roles import ZERO_WIDTH_SPACE
+from xproj.tokeniser.scripts import may_be_unspaced
 
 MAX_LINE_CHARACTERS = 10_000_000
 
@@ -26,6 +28,7 @@ _MARKS = (  # UTF-32's begins as UTF-16's does
 )
 _CARRIAGE_RETURNS = re.compile(r"(?<!\r)\r+\n")
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_CONTROLS_IN_LINES = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029]")
 _TOKEN = re.compile(r"\S(?:[^ \t]*\S)?")
 
 
@@ -75,12 +78,19 @@ def decode_blocks(chunks: Iterator[bytes], path: Location, encoding: str | None)
 
 def split_tokens(line: str) -> list[str]:
     """The tokens of pre-tokenised text. A no-break or thin space inside one is part of it."""
+    if ZERO_WIDTH_SPACE in line and may_be_unspaced(line):
+        line = line.replace(ZERO_WIDTH_SPACE, " ")
     return _TOKEN.findall(line)
 
 
 def spaced(line: str) -> str:
     """With a space for each control character, colour code and Unicode line separator."""
     return line if line.isprintable() else _CONTROLS.sub(" ", line)
+
+
+def spaced_lines(block: str) -> str:
+    """As `spaced`, for each line."""
+    return _CONTROLS_IN_LINES.sub(" ", block)
 
 
 def _tidied(block: str) -> str:

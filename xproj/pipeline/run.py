@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from xproj.spark.session import SparkSession
 
 STAGES = "stages"
+CORPUS_STAGES = ("import", "ingest", "join", "tokenise", "tag", "parse", "align")
 
 
 class Run(Engine):

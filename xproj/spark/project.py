@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple, Protocol
 
@@ -16,6 +15,7 @@ from xproj.formats.contracts.alignments import links_of
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
 from xproj.formats.tables import Table
+from xproj.projection.counts import ProjectionCounts
 from xproj.projection.reasons import Dropped, names
 from xproj.projection.sources import Source
 from xproj.projection.survey import Path, Plan, survey
@@ -43,14 +43,6 @@ class SourceTables(NamedTuple):
     sentences: Table
     links: Table
     flipped: bool
-
-
-@dataclass
-class ProjectionCounts:
-    kept: int = 0
-    dropped: dict[str, int] = field(default_factory=dict)  # by reason
-    set_aside: dict[str, dict[str, int]] = field(default_factory=dict)  # by reason and language
-    survey: list[tuple[Path, int]] = field(default_factory=list)
 
 
 def project_tables(

@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 from pyspark.sql import SparkSession
 
 from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.sentences import side_of
 from xproj.formats.contracts.tokens import TOKENS
 from xproj.formats.tables import Table
 from xproj.formats.text import split_tokens
@@ -31,20 +32,15 @@ def tokenise(
     return TokenCounts(counts["sentences"], counts[TOO_LONG])
 
 
-def side_of(rows: pa.Table, language: str, *columns: str) -> list[pa.Array]:
-    """The ids of the rows that have this language, and its item of each of these columns."""
-    own = pc.equal(pc.list_flatten(rows["languages"]), language)
-    ids = rows["sentence_id"].take(pc.list_parent_indices(rows["languages"]))
-    return [items.filter(own) for items in (ids, *(pc.list_flatten(rows[c]) for c in columns))]
-
-
 def _tokenise(language: str, model: ModelFile, rows: dict[str, pa.Table]) -> Output:
-    words = tokeniser_in(model).words
     columns = side_of(rows["text"], language, "texts", "files", "lines", "tokenized")
     side = pa.table(columns, ["sentence_id", "text", "file", "line", "tokenized"])
-    sentences = zip(side["text"].to_pylist(), side["tokenized"].to_pylist(), strict=True)
-    cut = [split_tokens(text) if as_given else words(text) for text, as_given in sentences]
-    forms = pa.array(cut, pa.list_(pa.string()))
+    as_given = side["tokenized"].combine_chunks()
+    raw, given = (
+        pc.if_else(mask, side["text"], "").to_pylist() for mask in (pc.invert(as_given), as_given)
+    )
+    split = pa.array(map(split_tokens, given), pa.list_(pa.string()))
+    forms = pc.if_else(as_given, split, tokeniser_in(model).words_by_line(raw))
     tokens = pa.table([side["sentence_id"], forms, forms.value_lengths()], TOKENS.schema.names)
     too_long = np.asarray(tokens["length"]) > MAX_WORDS
     fault = {"language": language, "reason": TOO_LONG}

@@ -1,26 +1,39 @@
-"""Where one treebank's tokens depart from the library's rules."""
+"""Where one orthography departs from what Unicode says."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from xproj.tokeniser.tokens import folded
+from xproj.tokeniser.roles import Role, default_role
 
 
-@dataclass(frozen=True)
+class Habits(NamedTuple):
+    elides: bool = True  # l'eau: a short word with an apostrophe comes off before a vowel
+    joins_abbreviations: bool = True  # to their full stops
+    has_initials: bool = False  # in a script without capitals: one letter and a stop
+    has_ordinals: bool = False  # 3. Mai: the stop after one or two digits ends no sentence
+    joins_ordinals: bool = True  # to their full stops
+    joins_stops: bool = False  # ?! is one token
+    joins_thousands: bool = False  # 10 000 is one token
+
+
+@dataclass
 class Conventions:
-    """JSON values only. Forms are `folded`, except in `whole`: "No." is not "no."."""
+    """Forms have the ASCII apostrophe. One in lower case stands for any case: "no." for "No."."""
 
-    frequent: list[str] = field(default_factory=list)  # words by which to know the language
-    whole: list[str] = field(default_factory=list)  # never cut: etc., aujourd'hui, e-mail
-    proclitics: list[str] = field(default_factory=list)  # cut from a word's start: l', qu'
-    enclitics: list[str] = field(default_factory=list)  # cut from its end: n't, 's, -il
-    split_hyphens: bool = False
-    multiwords: dict[str, list[str]] = field(default_factory=dict)  # du: de le
-    # A form that is only sometimes a multiword token (des): whether it is, by `contexts`.
-    ambiguous: dict[str, dict[str, bool]] = field(default_factory=dict)
-    # For unseen forms: an ending, and the words that come off its end (arse: se; n't: n't).
-    multiword_endings: dict[str, list[str]] = field(default_factory=dict)
+    signs: dict[str, Role] = field(default_factory=dict)  # in place of their default roles
+    whole: set[str] = field(default_factory=set)  # never cut: etc., aujourd'hui, giáo viên
+    proclitics: set[str] = field(default_factory=set)  # cut from a word's start: l', il-
+    enclitics: set[str] = field(default_factory=set)  # cut from its end: n't, 's, -il
+    habits: Habits = field(default_factory=Habits)
 
+    def role(self, sign: str) -> Role:
+        return self.signs.get(sign, default_role(sign))
 
-def contexts(previous: str) -> tuple[str, str, str]:
-    """From most to least telling: the token before, its ending, and nothing."""
-    return f"={folded(previous)}", f"-{folded(previous)[-2:]}", ""
+    def allow(self, sign: str, roles: Role, allowed: bool = True) -> None:
+        changed = self.role(sign) | roles if allowed else self.role(sign) & ~roles
+        self.assign(sign, changed)
+
+    def assign(self, sign: str, role: Role) -> None:
+        self.signs[sign] = role
+        if role == default_role(sign):
+            del self.signs[sign]

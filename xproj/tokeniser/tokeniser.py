@@ -1,89 +1,102 @@
-"""Plain text to sentences and tokens, by Moses's rules (sacremoses) and a treebank's habits."""
+"""Plain text to sentences, tokens and words."""
 
 import re
-from dataclasses import asdict
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
 
-from xproj.arrays import Stored
-from xproj.tokeniser.chunks import ChunkCutter
-from xproj.tokeniser.conventions import Conventions, contexts
-from xproj.tokeniser.tokens import Token, folded
+import numpy as np
+import pyarrow as pa
 
-_CACHED_CHUNKS = 200_000  # text repeats itself, so Moses sees few of a corpus's chunks
-_STOPS = frozenset(".!?…。؟।॥።։۔")
-_CLOSERS = frozenset("\"'’”“»«)]")
+from xproj.arrays import Ints, Stored, offsets_of
+from xproj.tokeniser.batch import TokenBatch
+from xproj.tokeniser.conventions import Conventions
+from xproj.tokeniser.cutter import UnicodeCutter
+from xproj.tokeniser.moses.cutter import MosesCutter
+from xproj.tokeniser.multiwords import Multiwords
+from xproj.tokeniser.tokens import code_points, folded
+
 _STRAY_SPACE = re.compile(r"(?<=\w)(['’]) (\w+)")
+_UTF8_STEPS = (0x80, 0x800, 0x10000)
 
 
+@dataclass(frozen=True, eq=False)
 class Tokeniser:
-    def __init__(self, language: str, conventions: Conventions | None = None) -> None:
-        self.language = language
-        self.conventions = conventions or Conventions()
-        self._cut = lru_cache(_CACHED_CHUNKS)(ChunkCutter(language, self.conventions).tokens)
+    language: str = ""
+    cutter: UnicodeCutter | MosesCutter = field(
+        default_factory=lambda: UnicodeCutter(Conventions())
+    )
+    multiwords: Multiwords = field(default_factory=Multiwords)
+    frequent: Sequence[str] = ()  # a treebank's commonest words, by which to know its language
 
-    def tokenise(self, sentence: str) -> list[Token]:
-        """The tokens' texts and spaces give the sentence back, any white space as one space."""
-        chunks = sentence.split()
-        tokens: list[Token] = []
-        for chunk in chunks[:-1]:
-            tokens += self._cut(chunk, False)
-        if chunks:
-            tokens += self._cut(chunks[-1], True)
-        return self._in_context(tokens) if self.conventions.ambiguous else tokens
+    def cut(self, text: str, *, split: bool = False) -> TokenBatch:
+        """Each line is a sentence or, with `split`, a paragraph."""
+        starts, ends, opens = self.cutter.spans(text, split)
+        codes = code_points(text)
+        texts = _slices(text, codes, starts, ends)
+        firsts = np.flatnonzero(opens)
+        return TokenBatch(
+            np.append(firsts, len(starts)),
+            np.searchsorted(np.flatnonzero(codes == ord("\n")), starts[firsts]),
+            texts,
+            ends != np.append(starts, -1)[1:],
+            self.multiwords.words_of(texts, opens),
+        )
+
+    def words_by_line(self, lines: Sequence[str]) -> pa.ListArray:
+        """The words of a corpus's sentences, whose spacing need not be given back."""
+        text = "\n".join(line.replace("\n", " ") for line in lines)
+        if self.cutter.enclitics and ("' " in text or "’ " in text):
+            text = _STRAY_SPACE.sub(self._close_up, text)
+        batch = self.cut(text)
+        words, lengths = batch.sentences(), np.zeros(len(lines), np.int64)
+        np.add.at(lengths, batch.lines, words.lengths)
+        return pa.ListArray.from_arrays(pa.array(offsets_of(lengths), pa.int32()), words.forms)
 
     def words(self, sentence: str) -> list[str]:
-        """The words of a corpus sentence, whose spacing need not be given back."""
-        if "' " in sentence or "’ " in sentence:
-            sentence = _STRAY_SPACE.sub(self._close_up, sentence)
-        return [word for token in self.tokenise(sentence) for word in token.words]
-
-    def split(self, paragraph: str) -> list[str]:
-        """Its sentences: each ends at a stop that is no abbreviation's, before no small letter."""
-        chunks = paragraph.split()
-        sentences, start, stopped = [], 0, False
-        for place, chunk in enumerate(chunks):
-            if stopped and chunk in ("»", "”", ")"):
-                continue
-            if stopped and _may_open_sentence(chunk):
-                sentences.append(" ".join(chunks[start:place]))
-                start = place
-            stopped = place + 1 < len(chunks) and self._ends_in_stop(chunk)
-        return [*sentences, " ".join(chunks[start:])] if chunks else []
+        return list(self.words_by_line([sentence])[0].as_py())
 
     def familiarity(self, text: str) -> float:
         """The share of the text that is among the treebank's frequent words."""
-        frequent, chunks = set(self.conventions.frequent), folded(text).split()
+        frequent, chunks = set(self.frequent), folded(text).split()
         return sum(chunk in frequent for chunk in chunks) / max(len(chunks), 1)
 
     def to_stored(self) -> Stored:
-        return Stored({"language": self.language, "conventions": asdict(self.conventions)}, {})
+        settings: dict[str, Any] = {
+            "language": self.language,
+            "conventions": {},
+        } | self.cutter.to_settings()
+        words = {"frequent": list(self.frequent), **asdict(self.multiwords)}
+        return Stored({**settings, "conventions": {**settings["conventions"], **words}}, {})
 
     @classmethod
     def from_stored(cls, stored: Stored) -> "Tokeniser":
-        return cls(stored.settings["language"], Conventions(**stored.settings["conventions"]))
+        language, conventions = stored.settings["language"], stored.settings["conventions"]
+        multiwords = Multiwords(*(conventions.get(each.name, {}) for each in fields(Multiwords)))
+        cutter = (
+            UnicodeCutter.from_settings(stored.settings)
+            if "orthography" in stored.settings
+            else MosesCutter(language, conventions, multiwords)
+        )
+        return cls(language, cutter, multiwords, conventions.get("frequent", ()))
 
-    def _ends_in_stop(self, chunk: str) -> bool:
-        if _STOPS.isdisjoint(chunk):
-            return False
-        texts = [token.text for token in self._cut(chunk, False) if token.text not in _CLOSERS]
-        return bool(texts) and set(texts[-1]) <= _STOPS
-
-    def _in_context(self, tokens: list[Token]) -> list[Token]:
-        for place, token in enumerate(tokens):
-            if len(token.words) > 1 and (
-                rules := self.conventions.ambiguous.get(folded(token.text))
-            ):
-                known = contexts(tokens[place - 1].text if place else "")
-                if not next(rules[context] for context in known if context in rules):
-                    tokens[place] = token._replace(words=(token.text,))
-        return tokens
+    @classmethod
+    def of_format_1(cls, language: str) -> "Tokeniser":
+        """For an old model that holds none."""
+        return cls.from_stored(Stored({"language": language, "conventions": {}}, {}))
 
     def _close_up(self, match: re.Match[str]) -> str:
         # Europarl writes "minute' s".
-        is_clitic = "'" + match[2] in self.conventions.enclitics
-        return match[1] + match[2] if is_clitic else match[0]
+        return match[1] + match[2] if "'" + match[2] in self.cutter.enclitics else match[0]
 
 
-def _may_open_sentence(chunk: str) -> bool:
-    letter = next((c for c in chunk if c.isalnum()), "")
-    return not letter.islower() and chunk[0] not in _STOPS | {",", ";", ":"}
+def _slices(text: str, codes: Ints, starts: Ints, ends: Ints) -> pa.StringArray:
+    bounds = np.append(np.column_stack([starts, ends]).ravel(), len(codes))
+    if not text.isascii():
+        sizes = np.ones(len(codes), np.int8)
+        for step in _UTF8_STEPS:
+            sizes += codes >= step
+        bounds = offsets_of(sizes)[bounds]
+    buffers = pa.py_buffer(bounds.astype(np.int32)), pa.py_buffer(text.encode())
+    tokens_and_gaps = pa.StringArray.from_buffers(len(bounds) - 1, *buffers)
+    return tokens_and_gaps.take(np.arange(0, len(bounds) - 1, 2))

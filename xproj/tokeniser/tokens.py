@@ -2,6 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from xproj.arrays import Bools, Ints
+
+SOFT_BREAK = "\r"  # where a paragraph was wrapped
+LONGEST_WRAPPED_SENTENCE = 5000  # characters; past this, a soft break ends the sentence
+
 
 class Token(NamedTuple):
     """`words` is `(text,)`, except in a multiword token such as du = de le."""
@@ -9,6 +16,14 @@ class Token(NamedTuple):
     text: str
     words: tuple[str, ...]
     space_after: bool = True
+
+
+class Spans(NamedTuple):
+    """Where each token of a text starts and ends, in characters."""
+
+    starts: Ints
+    ends: Ints
+    opens_sentence: Bools
 
 
 def plain(text: str) -> str:
@@ -19,3 +34,7 @@ def plain(text: str) -> str:
 def folded(text: str) -> str:
     """As `plain`, in lower case. İ is the one letter that lower() would make two."""
     return plain(text).replace("İ", "i").lower()
+
+
+def code_points(text: str) -> Ints:
+    return np.frombuffer(text.encode("utf-32-le"), np.int32)

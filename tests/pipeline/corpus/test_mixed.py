@@ -3,7 +3,7 @@
 import pytest
 
 import xproj
-from tests.annotated_corpus import gold, write_corpus
+from tests.annotated_corpus import ORDERS, gold, write_corpus
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -12,8 +12,11 @@ pytestmark = pytest.mark.usefixtures("spark")
 def keys(tmp_path, monkeypatch):
     write_corpus(tmp_path, 200)
     monkeypatch.chdir(tmp_path)
+    target = [dict(zip(ORDERS["xx"], each.forms, strict=True)) for each in gold("xx", 200)]
     for code in ("de", "xx"):
-        (tmp_path / code).write_text("".join(" ".join(s.forms) + "\n" for s in gold(code, 200)))
+        lines = ([code + words.get(role, "xxthe")[2:] for role in ORDERS[code]] for words in target)
+        text = "".join(" ".join(words) + "\n" for words in lines)
+        (tmp_path / code).write_text(text)
     return {
         "target": "xx",
         "recipe": "lacroix2016",

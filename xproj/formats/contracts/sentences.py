@@ -1,6 +1,7 @@
 """Parallel text as it was read."""
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from xproj.formats.contract import SENTENCE_ID, Column, Contract
 
@@ -21,3 +22,10 @@ SENTENCES = Contract(
         _per_language("lines", pa.int64(), "Its line there, from 1."),
     ),
 )
+
+
+def side_of(rows: pa.Table, language: str, *columns: str) -> list[pa.Array]:
+    """The ids of the rows that have this language, and its item of each of these columns."""
+    own = pc.equal(pc.list_flatten(rows["languages"]), language)
+    ids = rows["sentence_id"].take(pc.list_parent_indices(rows["languages"]))
+    return [items.filter(own) for items in (ids, *(pc.list_flatten(rows[c]) for c in columns))]

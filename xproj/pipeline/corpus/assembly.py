@@ -4,10 +4,8 @@ from xproj.errors import InputError
 from xproj.pipeline.corpus.annotated import from_annotated
 from xproj.pipeline.corpus.raw_text import from_raw_text
 from xproj.pipeline.parallel import Parallel
-from xproj.pipeline.run import Run
+from xproj.pipeline.run import CORPUS_STAGES, Run
 from xproj.spark.java import require_java
-
-CORPUS_STAGES = ("import", "ingest", "join", "tokenise", "tag", "parse", "align")
 
 _CURE = "Give [[bitext]] with [treebanks], or [annotated] with [[alignment]], or both."
 

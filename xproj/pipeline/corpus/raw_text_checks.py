@@ -7,7 +7,7 @@ from xproj.config.bitext import Bitext
 from xproj.config.root import Config
 from xproj.errors import InputError
 from xproj.formats.conllu import load_conllu
-from xproj.formats.contracts.sentences import SENTENCES
+from xproj.formats.contracts.sentences import SENTENCES, side_of
 from xproj.formats.foreign_tables import is_parquet
 from xproj.model import TAG_SET_NAMES, load_model
 from xproj.pipeline.corpus.annotated import Sides
@@ -18,7 +18,6 @@ from xproj.pipeline.run import Run
 from xproj.progress import say
 from xproj.spark.ingest import Ingested
 from xproj.spark.models import ModelFile, tokeniser_in
-from xproj.spark.tokenise import side_of
 from xproj.trees.sentences import UNKNOWN
 from xproj.trees.tags import TagSet
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.sentences import SENTENCES
 from xproj.formats.contracts.tokens import TOKENS
 from xproj.formats.tables import Table
 from xproj.pipeline.corpus.annotated import Sides
@@ -27,7 +28,12 @@ class Text(NamedTuple):
 def tokenised_text(run: Run, annotated: Sides) -> Text:
     config, target = run.config, run.config.target
     corpora = [ingested(run, bitext) for bitext in config.bitext]
-    tokenisers = {code: learnt_tokeniser(run, code) for code in (*raw_sources(config), target)}
+    tokenisers = {
+        code: learnt_tokeniser(
+            run, code, [c.table(SENTENCES) for c in corpora if code in c.facts.languages]
+        )
+        for code in (*raw_sources(config), target)
+    }
     for bitext, corpus in zip(config.bitext, corpora, strict=True):
         check_sides(run, bitext, corpus, tokenisers)
     if target in annotated:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow.compute as pc
 
@@ -15,9 +15,12 @@ from xproj.formats.tables import Table
 from xproj.pipeline.inputs.checks import is_common, links_do_not_fit
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
+from xproj.projection.counts import ProjectionCounts
 from xproj.projection.project import project as project_batch
 from xproj.projection.survey import Survey
-from xproj.spark.project import ProjectionCounts, Projector, SourceTables, project_tables
+
+if TYPE_CHECKING:
+    from xproj.spark.project import Projector
 
 _FEW_SENTENCES = 100
 _CURES = {
@@ -51,7 +54,7 @@ class ProjectedTreebank:
 def project(
     run: Run,
     parallel: Parallel,
-    projector: Projector | None = None,
+    projector: "Projector | None" = None,
     name: str = "project",
     source_columns: tuple[str, ...] = ("tags", "heads", "labels"),
     **dependencies: Any,
@@ -63,6 +66,8 @@ def project(
         dependencies |= {"projection": settings, "filter": filters}
 
     def build(folder: str) -> ProjectionCounts:
+        from xproj.spark.project import SourceTables, project_tables
+
         sources = {
             language: SourceTables(table.only(*source_columns), *parallel.links[language])
             for language, table in parallel.sources.items()

@@ -1,24 +1,45 @@
-"""A language's tokeniser: learnt from its treebank, or from a saved model."""
+"""A language's tokeniser: learnt from its text and its treebank, or from a saved model."""
 
-from itertools import chain
+from collections.abc import Sequence
+
+import pyarrow.compute as pc
 
 from xproj.arrays import Stored
 from xproj.formats.conllu_tokens import read_tokens
+from xproj.formats.contracts.sentences import side_of
+from xproj.formats.tables import Table
 from xproj.model import load_model
 from xproj.pipeline.inputs.languages import saved_model, training_files
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.spark.models import ModelFile
 from xproj.tokeniser.learning import learn_tokeniser
-from xproj.tokeniser.tokeniser import Tokeniser
+
+_SAMPLE_ROWS = 20_000
 
 
-def learnt_tokeniser(run: Run, language: str) -> ModelFile:
-    files, saved = training_files(run.config, language), saved_model(run.config, language)
+def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> ModelFile:
+    """`corpora` are `sentences` tables that have the language."""
+    if saved := saved_model(run.config, language):
+        return learnt_part(
+            run,
+            "tokeniser",
+            language,
+            lambda: load_model(saved).tokeniser_or_default().to_stored(),
+            model=saved,
+        )
+    files, given = training_files(run.config, language), run.config.tokeniser.get(language)
 
     def learn() -> Stored:
-        if saved:
-            return (load_model(saved).tokeniser or Tokeniser(language)).to_stored()
-        return learn_tokeniser(language, chain.from_iterable(map(read_tokens, files))).to_stored()
+        text = []
+        for rows in (
+            rows for table in corpora for rows in table.spread(_SAMPLE_ROWS // len(corpora) + 1)
+        ):
+            _, lines, tokenized = side_of(rows, language, "texts", "tokenized")
+            text += lines.filter(pc.invert(tokenized)).to_pylist()
+        treebank = [tokens for file in files for tokens in read_tokens(file)]
+        return learn_tokeniser(language, treebank, text, given).to_stored()
 
-    return learnt_part(run, "tokeniser", language, learn, text=saved or files)
+    return learnt_part(
+        run, "tokeniser", language, learn, treebank=files, text=corpora, orthography=given
+    )

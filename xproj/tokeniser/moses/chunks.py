@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any
 
-from xproj.tokeniser.conventions import Conventions
-from xproj.tokeniser.tokens import Token, folded, plain
+from xproj.tokeniser.multiwords import Multiwords
+from xproj.tokeniser.tokens import folded, plain
 
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S*[\w/]|\b[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+")
 # Moses would cut at these; a letter stands in for them until the conventions have had their say.
@@ -22,24 +22,20 @@ _MOST_PIECES_REJOINED = 5
 
 
 class ChunkCutter:
-    def __init__(self, language: str, conventions: Conventions) -> None:
-        self._language = language
-        self._conventions = conventions
-        self._whole = frozenset(conventions.whole)
-        self._proclitics = frozenset(conventions.proclitics)
-        self._enclitics = frozenset(conventions.enclitics)
+    def __init__(self, language: str, habits: Mapping[str, Any], multiwords: Multiwords) -> None:
+        self._language, self._words = language, multiwords.words
+        self._whole, self._proclitics, self._enclitics = (
+            frozenset(habits.get(name, ())) for name in ("whole", "proclitics", "enclitics")
+        )
+        self._split_hyphens = habits.get("split_hyphens", False)
 
-    def tokens(self, chunk: str, ends_sentence: bool) -> tuple[Token, ...]:
-        """Their texts join up to the chunk; only the last has a space after it."""
+    def tokens(self, chunk: str, ends_sentence: bool) -> tuple[str, ...]:
+        """They join up to the chunk."""
         pieces = list(self._pieces(plain(chunk), ends_sentence))
         if ends_sentence and _WORD_AND_STOP.fullmatch(pieces[-1]):
             pieces[-1:] = pieces[-1][:-1], "."
         cuts = [0, *accumulate(map(len, pieces))]
-        texts = [chunk[start:end] for start, end in pairwise(cuts)]
-        return tuple(
-            Token(text, self._words(text), place == len(texts))
-            for place, text in enumerate(texts, 1)
-        )
+        return tuple(chunk[start:end] for start, end in pairwise(cuts))
 
     @cached_property
     def _moses(self) -> Any:
@@ -101,7 +97,7 @@ class ChunkCutter:
         return [] if start is None else [word[:start], word[start:]]
 
     def _cut_marks(self, word: str) -> list[str]:
-        split_hyphens = self._conventions.split_hyphens
+        split_hyphens = self._split_hyphens
         parts = [part for part in (_HYPHENS if split_hyphens else _DASHES).split(word) if part]
         if not split_hyphens and parts[1:] == ["-"]:
             return [word]  # the first half of a shared compound: Ein- und Ausgang
@@ -116,21 +112,3 @@ class ChunkCutter:
     def _enclitic_only(self) -> bool:
         """The treebank has shown which endings come off, so O'Brien stays whole."""
         return sum("'" in clitic for clitic in self._enclitics) > len(self._proclitics)
-
-    def _words(self, text: str) -> tuple[str, ...]:
-        lower = folded(text)
-        words = self._conventions.multiwords.get(lower) or self._words_by_ending(lower)
-        if len(words) == 1:
-            return (text,)
-        if "".join(words) == lower:
-            return tuple(text[a:b] for a, b in pairwise([0, *accumulate(map(len, words))]))
-        if text.isupper():
-            return tuple(word.upper() for word in words)
-        return (words[0].capitalize() if text[0].isupper() else words[0], *words[1:])
-
-    def _words_by_ending(self, lower: str) -> list[str]:
-        if endings := self._conventions.multiword_endings:
-            for start in range(1, len(lower)):
-                if clitics := endings.get(lower[start:]):
-                    return [lower[: -sum(map(len, clitics))], *clitics]
-        return [lower]

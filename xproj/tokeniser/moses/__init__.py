@@ -1,0 +1,1 @@
+"""The tokeniser of format 1 models, kept so that they cut text as they always did."""

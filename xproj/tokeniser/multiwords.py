@@ -1,0 +1,140 @@
+"""Multiword tokens, such as du = de le: learning them from a treebank, and finding them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from xproj.arrays import Bools
+from xproj.tokeniser.tokens import Token, folded
+
+_LEAST_ENDING_FORMS = 4
+_LEAST_ENDING_PRECISION = 0.85
+_MOST_HOST_LETTERS = 3
+
+
+@dataclass(frozen=True)
+class Multiwords:
+    """JSON values only. Forms are `folded`."""
+
+    multiwords: dict[str, list[str]] = field(default_factory=dict)
+    # A form that is only sometimes a multiword token (des): whether it is, by `_contexts`.
+    ambiguous: dict[str, dict[str, bool]] = field(default_factory=dict)
+    # For unseen forms: an ending, and the words that come off its end (arse: se; n't: n't).
+    multiword_endings: dict[str, list[str]] = field(default_factory=dict)
+
+    def words(self, text: str) -> tuple[str, ...]:
+        lower = folded(text)
+        words = self.multiwords.get(lower) or self._words_by_ending(lower)
+        if len(words) == 1:
+            return (text,)
+        if "".join(words) == lower:
+            return tuple(text[a:b] for a, b in pairwise([0, *accumulate(map(len, words))]))
+        if text.isupper():
+            return tuple(word.upper() for word in words)
+        return (words[0].capitalize() if text[0].isupper() else words[0], *words[1:])
+
+    def words_of(self, tokens: pa.StringArray, opens_sentence: Bools) -> pa.ListArray:
+        """Each token's words. Python sees only the distinct forms that may have several."""
+        if not self.multiwords:
+            return _singly(tokens)
+        encoded = tokens.dictionary_encode()
+        forms, of_token = encoded.dictionary, np.array(encoded.indices, np.int64)
+        lower = pc.utf8_lower(pc.replace_substring(forms, "’", "'"))
+        # Arrow knows no final sigma.
+        suspect = np.array(pc.match_substring(forms, "Σ"))
+        suspect |= np.asarray(pc.is_in(lower, self._forms))
+        for length in {len(ending) for ending in self.multiword_endings}:
+            suspect |= np.asarray(pc.is_in(pc.utf8_slice_codeunits(lower, -length), self._endings))
+        suspects = forms.filter(suspect).to_pylist()
+        readings = pa.array(map(self.words, suspects), pa.list_(pa.string()))
+        reading = np.where(suspect, len(forms) + np.cumsum(suspect) - 1, np.arange(len(forms)))[
+            of_token
+        ]
+
+        in_doubt = np.zeros(len(forms), np.bool_)
+        in_doubt[suspect] = [folded(form) in self.ambiguous for form in suspects]
+        places = np.flatnonzero(in_doubt[of_token])
+        before = pc.if_else(opens_sentence[places], "", tokens.take((places - 1).clip(0)))
+        pairs = zip(tokens.take(places).to_pylist(), before.to_pylist(), strict=True)
+        single = places[np.array([not self._is_multiword(*pair) for pair in pairs], np.bool_)]
+        reading[single] = of_token[single]
+        return pa.concat_arrays([_singly(forms), readings]).take(reading)
+
+    @cached_property
+    def _forms(self) -> pa.StringArray:
+        return pa.array(list(self.multiwords), pa.string())
+
+    @cached_property
+    def _endings(self) -> pa.StringArray:
+        return pa.array(list(self.multiword_endings), pa.string())
+
+    def _is_multiword(self, text: str, previous: str) -> bool:
+        rules = self.ambiguous[folded(text)]
+        return next(rules[context] for context in _contexts(previous) if context in rules)
+
+    def _words_by_ending(self, lower: str) -> list[str]:
+        if endings := self.multiword_endings:
+            for start in range(1, len(lower)):
+                if clitics := endings.get(lower[start:]):
+                    return [lower[: -sum(map(len, clitics))], *clitics]
+        return [lower]
+
+
+def learn_multiwords(sentences: Sequence[Sequence[Token]]) -> Multiwords:
+    readings: defaultdict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
+    for token in (token for tokens in sentences for token in tokens if len(token.words) > 1):
+        readings[folded(token.text)][tuple(map(folded, token.words))] += 1
+    if not readings:
+        return Multiwords()
+    before: defaultdict[str, Counter[tuple[str, bool]]] = defaultdict(Counter)
+    for tokens in sentences:
+        for previous, token in zip(["", *(t.text for t in tokens)], tokens, strict=False):
+            before[folded(token.text)][previous, len(token.words) > 1] += 1
+    rules = {form: _context_rules(before[form]) for form in readings}
+    split = {f: list(readings[f].most_common(1)[0][0]) for f in readings if any(rules[f].values())}
+    endings = _endings(split, before)
+    # A known form that only looks as if it had such an ending is listed as its own one word.
+    look_alikes = sorted(f for f in before if f not in split and f.endswith(tuple(endings)))
+    ambiguous = {form: each for form, each in rules.items() if len(set(each.values())) > 1}
+    return Multiwords(split | {form: [form] for form in look_alikes}, ambiguous, endings)
+
+
+def _singly(texts: pa.StringArray) -> pa.ListArray:
+    return pa.ListArray.from_arrays(np.arange(len(texts) + 1, dtype=np.int32), texts)
+
+
+def _contexts(previous: str) -> tuple[str, str, str]:
+    """From most to least telling: the token before, its ending, and nothing."""
+    return f"={folded(previous)}", f"-{folded(previous)[-2:]}", ""
+
+
+def _context_rules(before: Counter[tuple[str, bool]]) -> dict[str, bool]:
+    """For each context that says so, whether the form is mostly a multiword token there."""
+    lead: Counter[str] = Counter()
+    for (previous, is_multiword), count in before.items():
+        for context in _contexts(previous):
+            lead[context] += count if is_multiword else -count
+    if lead[""] < -0.9 * before.total() or lead[""] > 0.9 * before.total():
+        return {"": lead[""] > 0}  # the few exceptions are more likely slips than a rule
+    return {context: n > 0 for context, n in sorted(lead.items()) if n or not context}
+
+
+def _endings(multiwords: dict[str, list[str]], forms: Iterable[str]) -> dict[str, list[str]]:
+    """Endings that nearly always mark a host with clitics written onto it."""
+    support: Counter[tuple[str, tuple[str, ...]]] = Counter()
+    for form, (host, *clitics) in multiwords.items():
+        if form == host + "".join(clitics):
+            for letters in range(min(_MOST_HOST_LETTERS + 1, len(host))):
+                support[form[len(host) - letters :], tuple(clitics)] += 1
+    ending_in = Counter(form[start:] for form in forms for start in range(1, len(form)))
+    return {
+        ending: list(clitics)
+        for (ending, clitics), count in sorted(support.items())
+        if count >= max(_LEAST_ENDING_FORMS, _LEAST_ENDING_PRECISION * ending_in[ending])
+    }
