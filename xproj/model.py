@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from conllu import TokenList
 
 from xproj.arrays import Stored
 from xproj.errors import InputError
@@ -59,13 +60,13 @@ class Model:
 
     def parse_tokens(
         self,
-        sentences: Iterable[Sequence[str] | Sentence],
+        sentences: Iterable[Sequence[str] | Sentence | TokenList],
         *,
         beam: int | None = None,
         threads: int = 1,
         constrained: bool = False,
     ) -> list[Sentence]:
-        """Parse lists of words, or `Sentence`s, whose tags are kept.
+        """Parse lists of words, or `Sentence`s or `TokenList`s, whose tags are kept.
 
         With `constrained`, so are their heads and labels.
         """
@@ -152,9 +153,11 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
 
 
-def checked_sentence(given: Sequence[str] | Sentence) -> Sentence:
+def checked_sentence(given: Sequence[str] | Sentence | TokenList) -> Sentence:
     if isinstance(given, str):
         raise TypeError("parse_tokens takes a list of sentences, each a list of words")
+    if isinstance(given, TokenList):
+        given = Sentence.from_token_list(given)
     sentence = given if isinstance(given, Sentence) else Sentence(given)
     for name, column in sentence._asdict().items():
         if column is not None and len(column) != len(sentence.forms):

@@ -44,7 +44,7 @@ ONE_FILE = {
 def two_files(tmp_path):
     def read(english, swedish):
         files = {"en": written(tmp_path / "en", english), "sv": written(tmp_path / "sv", swedish)}
-        return list(read_bitext(files))
+        return [(row.lines[0], row.texts) for row in read_bitext(files)]
 
     return read
 
@@ -115,7 +115,10 @@ BOMB = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
         (TMX.replace('SYSTEM "tmx14.dtd"', f'[<!ENTITY e0 "x">{BOMB}]'), "line 2: .* an entity"),
         (TMX.replace('SYSTEM "tmx14.dtd"', '[<!ENTITY e SYSTEM "other.txt">]'), "an entity"),
         (TMX.replace("Good.", "Good&nbsp;day."), "line 6: .*nbsp"),
-        (gzip.compress(b"<tmx><tu a='") + gzip.compress(b"x" * 2**20) * 1024, "no translation"),
+        (
+            gzip.compress(b"<tmx><tu a='") + gzip.compress(b"x" * 2**20) * 1024,
+            "no <tu> ends within",
+        ),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "packed",
 )
@@ -128,10 +131,10 @@ def test_a_real_tmx_loses_no_unit(data):
     path = data / "awkward" / "opus-en-es.tmx.gz"
     rows = list(read_bitext({"es": path, "en": path}))
     assert len(rows) == gzip.decompress(path.read_bytes()).count(b"<tu>")
-    assert (rows[0].line, rows[0].texts[0][:13]) == (12, "Este artículo")
+    assert (rows[0].lines[0], rows[0].texts[0][:13]) == (12, "Este artículo")
 
 
 def test_a_real_europarl_source_file_loses_only_its_markup(data, two_files):
     text = (data / "awkward" / "ep-11-06-22-011.en.txt").read_text()
     spoken = [line.strip() for line in text.splitlines() if not line.startswith("<")]
-    assert [row.texts[0] for row in two_files(text, text)] == spoken
+    assert [texts[0] for _, texts in two_files(text, text)] == spoken

@@ -87,3 +87,13 @@ def test_one_side_may_be_tokenised(read):
 def test_faulty_sections(keys, message):
     with pytest.raises(ValueError, match=message):
         Bitext(**keys)
+
+
+@pytest.mark.parametrize(
+    ("other", "message"), [("เราไปเดินเล่นกันที่สวน", "without spaces"), ("We walked.", "the same text")]
+)
+def test_the_first_text_is_checked_however_many_empty_lines_come_before(tmp_path, other, message):
+    for name, line in (("en", "We walked."), ("xx", other)):
+        (tmp_path / name).write_text("\n" * 25_000 + f"{line}\n")
+    with pytest.raises(InputError, match=message):
+        ingest(str(tmp_path / "out"), Bitext(en=tmp_path / "en", xx=tmp_path / "xx"))

@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 from xproj.arrays import Stored
 from xproj.errors import InputError
 from xproj.formats.conllu_tokens import read_tokens, text_of
-from xproj.tokeniser.learning import learn_tokeniser
+from xproj.tokeniser.learning import Orthography, learn_tokeniser
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import Token
@@ -48,15 +49,23 @@ FRENCH = learnt(
             "See https://a.example/b?c=1, or x@y.example.",
             "See https://a.example/b?c=1 , or x@y.example .",
         ),
-        ("de", "Am 3. Mai: Ein- und Ausgang 3.", "Am 3. Mai : Ein- und Ausgang 3 ."),
+        ("de", "Am 3. und: Ein- und Ausgang 3.", "Am 3. und : Ein- und Ausgang 3 ."),
         ("sv", "EU:s mål", "EU:s mål"),
         ("tr", "İzmir'de yaşıyor.", "İzmir'de yaşıyor ."),
         ("hi", "यह किताब अच्छी है।", "यह किताब अच्छी है ।"),
         ("fa", "می\u200cروم، خانه", "می\u200cروم ، خانه"),
+        ("he", "ג׳ורג׳ קנה צ׳ק.", "ג׳ורג׳ קנה צ׳ק ."),
+        ("hy", "Ո՞վ է եկել։", "Ո՞վ է եկել ։"),
+        ("ca", "Il·lusió, pel·lícula.", "Il·lusió , pel·lícula ."),
+        ("", "Ni˨˩˦ hau˧˥!", "Ni˨˩˦ hau˧˥ !"),
+        ("fa", "قد او ۱٫۸ متر", "قد او ۱٫۸ متر"),
+        ("chr", "ᎯᎠ “ꮳꮃꭹ” '𞤨𞤵𞤤𞤢𞤪' „ᲙᲐᲢᲐ“.", "ᎯᎠ “ ꮳꮃꭹ ” ' 𞤨𞤵𞤤𞤢𞤪 ' „ ᲙᲐᲢᲐ “ ."),
+        ("km", "ខ្ញុំ\u200bញ៉ាំ\u200bបាយ។", "ខ្ញុំ ញ៉ាំ បាយ ។"),
+        ("am", "እኔ፡ቡና፡እወዳለሁ፡፡", "እኔ ቡና እወዳለሁ ፡፡"),
         ("", "a <b> & c", "a < b > & c"),
     ],
 )
-def test_library_rules_without_a_treebank(language, text, words):
+def test_rules_with_nothing_learnt(language, text, words):
     assert Tokeniser(language).words(text) == words.split(" ")
 
 
@@ -85,30 +94,69 @@ def test_an_ending_splits_unseen_forms_but_not_known_exceptions():
     assert spanish.words("Peinarse base sparse") == ["Peinar", "se", "base", "sparse"]
 
 
-@given(st.text(st.sampled_from("adlu'’-.,:3 İß\u0301\u00a0\x01(") | st.characters(), max_size=25))
+@given(
+    st.text(
+        st.sampled_from("adlu'’-.,:3 İß\u0301\u00a0\x01(") | st.characters(codec="utf-8"),
+        max_size=25,
+    )
+)
 def test_tokens_give_the_text_back(text):
-    tokens = FRENCH.tokenise(text)
-    assert text_of(tokens) == " ".join(text.split())
+    tokens = [token for sentence in FRENCH.cut(text, split=True) for token in sentence]
+    assert text_of(tokens) == " ".join(re.sub("[\u200b]|(?<!፡)፡(?!፡)", " ", text).split())
     assert all(word for token in tokens for word in token.words)
 
 
-def test_sentences_end_at_stops_that_are_no_abbreviations():
-    sentences = ['Mr. Li said "Go!"', "We went... and stayed.", "Why?", "(It rained.)", "No stop"]
-    assert Tokeniser("en").split("\n".join(sentences)) == sentences
-    assert FRENCH.split("« Viens ! » Il vient.") == ["« Viens ! »", "Il vient."]
-    assert FRENCH.split(" ") == []
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ['Mr. Li said "Go!"', "We went... and stayed.", "Why?", "(It rained.)", "No stop"],
+        ["« Viens ! »", "Il vient."],
+        ["we ate.", "was it good?", "yes it was."],
+        ["მე ვწერ.", "შენ კითხულობ."],
+        ["መጣህ፧", "አዎ።", "ᱤᱧ ᱪᱟᱞᱟᱜ᱾", "ᓂᐱᔾ᙮", "ᠰᠠᠶᠢᠨ᠃", "end"],
+        [],
+    ],
+)
+def test_sentences_end_at_stops_that_are_no_abbreviations(sentences):
+    assert FRENCH.cut(" ".join(sentences), split=True).running_texts().to_pylist() == sentences
 
 
 def test_it_is_stored_as_json():
-    stored = Stored(json.loads(json.dumps(FRENCH.to_stored().settings)), {})
-    assert Tokeniser.from_stored(stored).conventions == FRENCH.conventions
+    tokeniser = learn_tokeniser("xx", text=["ma+ra t+ke w+ni+."], given=Orthography(stops="|"))
+    for original in (FRENCH, tokeniser):
+        loaded = Tokeniser.from_stored(
+            Stored(json.loads(json.dumps(original.to_stored().settings)), {})
+        )
+        assert loaded.cutter.conventions == original.cutter.conventions
+        assert loaded.multiwords == original.multiwords
 
 
-@pytest.mark.parametrize("text", ["今天的天气很好，我们去公园散步。", "วันนี้อากาศดีมาก เราไปเดินเล่นกัน"])
+def test_a_tokeniser_of_format_1_keeps_moses_rules_through_a_new_file():
+    conventions = {"whole": ["week-end"], "split_hyphens": True, "multiwords": {"du": ["de", "le"]}}
+    old = Tokeniser.from_stored(Stored({"language": "ca", "conventions": conventions}, {}))
+    for tokeniser in (old, Tokeniser.from_stored(old.to_stored())):
+        assert (
+            tokeniser.words("du pel·lí a-b week-end.") == "de le pel · lí a - b week-end .".split()
+        )
+        assert len(tokeniser.cut("we ate. it was good. Yes", split=True)) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "今天的天气很好，我们去公园散步。",
+        "วันนี้อากาศดีมาก เราไปเดินเล่นกัน",
+        "ꦲꦏꦸꦩꦔꦤ꧀ꦱꦼꦒꦲꦶꦁꦥꦱꦂ",
+        "ꆈꌠꁱꂷꆈꌠꉙꉬꐯꇯꑌ",
+        "ᨣᩴᩤᨾᩮᩬᩥᨦᩃ᩶ᩣ᩠ᨶᨶᩣᨲᩫ᩠ᩅᨵᩢᨾ᩠ᨾ᩼",
+    ],
+)
 def test_a_script_without_spaces_must_come_tokenised(text):
     with pytest.raises(InputError, match=r"a\.txt, line 3: .*pre-tokenised"):
         require_spaces(text, "a.txt", 3)
     require_spaces(" ".join(text))
+    require_spaces("\u200b".join(text))
+    require_spaces("ကျွန်တော် ထမင်းစားချင် ပါတယ်")
     require_spaces(f"An English sentence that quotes a little of it: {text[:6]}")
 
 

@@ -30,7 +30,7 @@ def read_sides(paths: Sequence[str], encoding: str | None, raw: bool = False) ->
     else:
         words_of: Callable[[str], list[str]] = Tokeniser().words if raw else split_tokens
         rows = read_bitext(dict(zip(("first", "second"), paths, strict=True)), encoding)
-        texts = {row.line: row.texts for row in rows}
+        texts = {row.lines[0]: row.texts for row in rows}
         # A skipped line of markup keeps its place, so that line N of any links is line N here.
         lines = [texts.get(line, ("", "")) for line in range(1, max(texts, default=0) + 1)]
         sides = [

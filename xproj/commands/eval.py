@@ -13,6 +13,7 @@ from xproj.formats.conllu import read_documents
 from xproj.formats.conllu_document import Document
 from xproj.formats.conllu_tokens import tokens_of
 from xproj.formats.files import Location
+from xproj.formats.unfinished import with_small_labels
 from xproj.trees.sentences import Sentences
 
 _CHARACTERS_SHOWN = 20
@@ -26,7 +27,9 @@ class _File(NamedTuple):
     @classmethod
     def read(cls, path: Location, encoding: str | None) -> "_File":
         documents = list(read_documents(path, encoding))
-        sentences = Sentences.concat([document.sentences() for document in documents])
+        sentences = Sentences.concat(
+            [with_small_labels(document.sentences()) for document in documents]
+        )
         if not sentences.words:
             raise InputError("the file has no sentences", "Give a CoNLL-U file.", path)
         return cls(path, documents, sentences)

@@ -5,15 +5,16 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 import pyarrow as pa
 
 from xproj.errors import InputError
 from xproj.formats.conllu import documents_of
+from xproj.formats.conllu_dialects import is_tagged_text, with_opening
 from xproj.formats.conllu_document import Document
 from xproj.formats.conllu_tokens import format_tokens
 from xproj.formats.files import STANDARD_STREAM, Location, is_stream
+from xproj.formats.markup import seems_by_lines, seems_by_start
 from xproj.formats.plain_text import TextBlock, paragraphs, sentence_a_line
 from xproj.formats.text import read_blocks
 from xproj.model import Model, WordError
@@ -22,7 +23,6 @@ from xproj.progress import say
 from xproj.trees.sentences import UNKNOWN, Sentences
 
 _CONLL_NAME = re.compile(r"\.conll[ux]?(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
-_FIRST_WORD_LINE = re.compile(r"^(?![ \t]*$|#).*", re.MULTILINE)
 _BLOCKS_AHEAD = 2  # so that one block is parsed while another is read or written
 
 _Annotate = Callable[[Sentences], Sentences]
@@ -62,17 +62,22 @@ def parse_file(
 
 
 def _told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterator[str]]:
-    head, line = [], ""
-    for block in blocks:
-        head.append(block)
-        if found := _FIRST_WORD_LINE.search(block):
-            line = found[0]
-            break
+    opening, blocks = with_opening(blocks)
+    line = next((line for line in opening if not line.startswith("#")), "")
     # Broken CoNLL-U must get its error, and not be parsed as prose.
     cells = re.split(r"[\s,;]+", line.strip())
     has_columns = line.count("\t") >= 7 or (len(cells) >= 6 and cells.count("_") >= 2)
-    is_conllu = has_columns or _CONLL_NAME.search(os.fspath(path))
-    return "conllu" if is_conllu else "text", chain(head, blocks)
+    is_dialect = is_tagged_text(opening) or any("global.columns" in each for each in opening[:1])
+    if has_columns or is_dialect or _CONLL_NAME.search(os.fspath(path)):
+        return "conllu", blocks
+    inner_tabs = sum("\t" in each.strip() for each in opening)
+    columns = (
+        "a table, with tabs between columns" if inner_tabs > max(2, 0.8 * len(opening)) else None
+    )
+    if seems := seems_by_start("\n".join(opening[:5])) or seems_by_lines(opening) or columns:
+        cure = "Give plain text or CoNLL-U; or, if it is prose, --format text."
+        raise InputError(f"this seems to be {seems}", cure, path)
+    return "text", blocks
 
 
 def _from_conllu(

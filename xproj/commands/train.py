@@ -6,12 +6,13 @@ import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import fields
+from dataclasses import fields, replace
 from difflib import get_close_matches
-from functools import partial
+from functools import cache, partial
 from threading import Event
 from typing import Any
 
+import pyarrow.compute as pc
 from pydantic import TypeAdapter, ValidationError
 
 from xproj.commands.training_data import TreebankReader, Treebanks, parts_of
@@ -61,7 +62,7 @@ def train_model(
         raise InputError("there is nothing to train on", "Give a treebank, whole or partial.")
     files = [part for part in parts if isinstance(part, str)]
     language = language or _language_of(files)
-    reader = TreebankReader(encoding)
+    reader = TreebankReader(encoding, needs_forms=settings.lexical or with_tagger)
     held_out = [batch for part in parts_of(dev) for batch in reader.checked(part, 0)]
     with tempfile.TemporaryDirectory(prefix="xproj-train-") as folder:
         # As a table, the treebank is shuffled a few shards at a time and never whole in memory.
@@ -70,7 +71,10 @@ def train_model(
         say(f"training on {reader.sentences:,} sentences, {reader.words:,} words")
         all_dev = Sentences.concat(held_out) if held_out else None
         learn_tagger = partial(train_tagger, seed=settings.seed, quiet=settings.threads > 1)
-        with _meanwhile(learn_tagger, corpus, with_tagger and settings.threads > 1) as trained:
+        with _meanwhile(learn_tagger, corpus, with_tagger and settings.threads > 1) as learnt:
+            trained = cache(learnt)
+            if reader.untagged:  # the parser will never meet a word with no tag
+                corpus = [s._replace(load=partial(_tags_filled, s, trained())) for s in corpus]
             parser = train_parser(corpus, settings, dev=all_dev, stop_on_dev=True)
             tagger = trained() if with_tagger else None
     names = [os.path.basename(file.rstrip("/")) for file in files]
@@ -79,6 +83,11 @@ def train_model(
     if with_tagger and (warning := spaced_words_warning(reader.tokens)):
         say(f"warning: {warning}")
     return Model(parser, tagger, learn_tokeniser(language or "", reader.tokens), info)
+
+
+def _tags_filled(shard: Shard, tagger: Tagger) -> Sentences:
+    sentences = shard.load()
+    return replace(sentences, tags=pc.coalesce(sentences.tags, tagger.tag(sentences).tags))
 
 
 @contextmanager

@@ -4,13 +4,15 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import TypeAlias
 
 import numpy as np
 import pyarrow as pa
+from conllu import TokenList
 
 from xproj.errors import InputError
-from xproj.formats.conllu import read_documents
+from xproj.formats.conllu import read_annotated
 from xproj.formats.conllu_tokens import tokens_of
 from xproj.formats.files import Location, expand
 from xproj.formats.treebanks import table_at, treebank_batches
@@ -20,7 +22,7 @@ from xproj.tokeniser.tokens import Token
 from xproj.trees.sentences import UNKNOWN, Sentence, Sentences
 from xproj.trees.tags import TagSet
 
-Treebanks: TypeAlias = Location | Iterable[Location | Sentence]
+Treebanks: TypeAlias = Location | Iterable[Location | Sentence | TokenList]
 Part: TypeAlias = str | Sentences
 
 _SENTENCES_FOR_TOKENISER = 20_000
@@ -33,7 +35,7 @@ def parts_of(treebanks: Treebanks) -> list[Part]:
     for each in [treebanks] if isinstance(treebanks, str | os.PathLike) else treebanks:
         if isinstance(each, str | os.PathLike):
             files += expand(each)
-        elif isinstance(each, Sentence):
+        elif isinstance(each, Sentence | TokenList):
             sentences.append(checked_sentence(each))
         else:
             raise TypeError(f"a treebank is a path or `Sentence`s, not {type(each).__name__}")
@@ -41,9 +43,9 @@ def parts_of(treebanks: Treebanks) -> list[Part]:
 
 
 class TreebankReader:
-    def __init__(self, encoding: str | None) -> None:
-        self.encoding = encoding
-        self.sentences = self.words = 0
+    def __init__(self, encoding: str | None, needs_forms: bool) -> None:
+        self.encoding, self.needs_forms = encoding, needs_forms
+        self.sentences = self.words = self.untagged = 0
         self.tokens: list[list[Token]] = []
         self.tag_sets: dict[TagSet, str] = {}  # with a file that uses it
 
@@ -53,6 +55,7 @@ class TreebankReader:
                 yield replace(batch, ids=self.sentences + np.arange(len(batch))).to_arrow()
                 self.sentences += len(batch)
                 self.words += batch.words
+                self.untagged += batch.tags.null_count
 
     def checked(self, part: Part, for_tokeniser: int) -> Iterator[Sentences]:
         file, heads = part if isinstance(part, str) else "the sentences given", 0
@@ -64,7 +67,7 @@ class TreebankReader:
         if not heads:
             cause = "no word has a head" if tags else "there are no sentences"
             raise InputError(cause, "Give a treebank, whole or partial.", file)
-        if tag_set := checked_tag_set(tags, file):
+        if tag_set := checked_tag_set(tags, file, gaps=True):
             self.tag_sets.setdefault(tag_set, file)
         if len(self.tag_sets) > 1:
             uses = (f"{path} has {TAG_SET_NAMES[name]}" for name, path in self.tag_sets.items())
@@ -77,7 +80,8 @@ class TreebankReader:
                     self.tokens += ([Token(f, (f,)) for f in sentence.forms] for sentence in batch)
                 yield batch
         else:
-            for document in read_documents(part, self.encoding):
+            stretches = read_annotated(part, True, self.encoding, needs_forms=self.needs_forms)
+            for document, sentences, kept in stretches:
                 if len(self.tokens) < tokens_wanted:
-                    self.tokens += tokens_of(document)
-                yield document.sentences()
+                    self.tokens += compress(tokens_of(document), kept)
+                yield sentences.take(kept)

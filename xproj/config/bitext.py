@@ -10,8 +10,9 @@ from xproj.config.section import Language, Section
 
 
 class Bitext(Section):
-    """Raw line-aligned text. Any other key is a language, and its value that language's file.
+    """Raw parallel text, in any of [these forms](inputs.md#parallel-text).
 
+    Any other key is a language, and its value that language's file.
     Give the same path for each language if one file or archive holds them all.
     """
 
@@ -20,6 +21,14 @@ class Bitext(Section):
 
     encoding: str | None = None
     """Left out: UTF-8, or UTF-16 with a byte order mark."""
+    format: str | None = None
+    """The reader to use, such as `lines`, `csv` or `usfm`; `documents` for text that is not aligned
+    by sentence. Left out, each file's content decides."""
+    columns: dict[Language, str] = {}
+    """Per language, the title of its column or JSON key, if not its code or English name."""
+    versification: dict[Language, str] = {}
+    """Per language, how its scripture is numbered: `eng`, `org`, `lxx`, `vul`, `rsc` or `rso`. Left
+    out, the Paratext project says, or else the best fit is taken."""
     tokenized: bool | tuple[Language, ...] = False
     """Whether spaces already separate the tokens; or the languages in which they do."""
 
@@ -44,10 +53,8 @@ class Bitext(Section):
     def _parallel(self) -> Self:
         if len(self.files) < 2:
             raise ValueError('two or more languages are needed, as in en = "corpus.en"')
-        if len({len(paths) for paths in self.files.values()}) > 1:
-            counts = ", ".join(f"{name} {len(paths)}" for name, paths in self.files.items())
-            raise ValueError(f"the languages have different numbers of files: {counts}")
-        for name in () if isinstance(self.tokenized, bool) else self.tokenized:
-            if name not in self.files:
-                raise ValueError(f"`tokenized` names {name}, which has no file here")
+        for key in ("tokenized", "columns", "versification"):
+            names = getattr(self, key)
+            for name in () if isinstance(names, bool) else set(names) - set(self.files):
+                raise ValueError(f"`{key}` names {name}, which has no file here")
         return self

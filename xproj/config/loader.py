@@ -51,6 +51,7 @@ def config_of(
 def _checked(values: dict[str, Any], folder: str, file: str | None, lines: list[str]) -> Config:
     name = str(values.get("recipe") or DEFAULT_RECIPE)
     context = {"folder": folder, "given_keys": list(_given_keys(values))}
+    context["encoding"] = values.get("encoding") or ""
     try:
         values = merged(recipe_named(name).keys, {**values, "recipe": name})
         return Config.model_validate(values, context=context)

@@ -13,8 +13,15 @@ from xproj.errors import InputError
 from xproj.formats.files import expand, join, local_path, open_binary
 from xproj.formats.input_path import InputPath
 
+_BEFORE_ENCODING = "\0"  # which no path holds
+
 
 def _as_text(value: Any) -> Any:
+    """`{ file = ..., encoding = ... }` travels as one string, since pydantic keeps no subclass."""
+    if isinstance(value, dict):
+        if set(value) != {"file", "encoding"}:
+            raise ValueError('write a path, or { file = "NAME", encoding = "latin-1" }')
+        return f"{_as_text(value['file'])}{_BEFORE_ENCODING}{value['encoding']}"
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
@@ -23,12 +30,14 @@ def _as_list(value: Any) -> list[Any]:
 
 
 def _found(patterns: tuple[str, ...], info: ValidationInfo) -> tuple[InputPath, ...]:
-    folder = (info.context or {}).get("folder") or "."
-    try:
-        paths = [path for pattern in patterns for path in expand(_absolute(pattern, folder))]
-        return tuple(InputPath(_rereadable(path)) for path in paths)
-    except InputError as error:
-        raise ValueError(f"{error.file}: {error.cause}") from None
+    context, found = info.context or {}, []
+    for pattern, _, own in (each.partition(_BEFORE_ENCODING) for each in patterns):
+        try:
+            paths = map(_rereadable, expand(_absolute(pattern, context.get("folder") or ".")))
+            found += [InputPath(path).read_as(own or context.get("encoding")) for path in paths]
+        except InputError as error:
+            raise ValueError(f"{error.file}: {error.cause}") from None
+    return tuple(found)
 
 
 def _found_one(pattern: str, info: ValidationInfo) -> InputPath:

@@ -19,6 +19,7 @@ from xproj.config.selection import Selection
 from xproj.config.tagger import TaggerSection
 from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
+from xproj.languages import closest_name
 from xproj.parser.settings import ParserSettings
 from xproj.projection.settings import CorrespondenceSettings, FilterSettings, ProjectionSettings
 from xproj.tokeniser.learning import Orthography
@@ -35,6 +36,9 @@ class Config(Section):
     """A named set of settings, which your own keys override. `xproj recipes` lists them."""
     method: str = "projection"
     """The chain of stages. A recipe sets it."""
+    encoding: str | None = None
+    """Of every text file that is not Unicode. One file can have its own, as in
+    `{ file = "old.conllu", encoding = "latin-1" }`."""
 
     annotated: dict[Language, Files] = {}
     """Per language, CoNLL-U, CoNLL-X or a Parquet `annotated` table; sentence N matches sentence
@@ -82,6 +86,7 @@ class Config(Section):
     @model_validator(mode="before")
     @classmethod
     def _default_sources(cls, values: dict[str, Any]) -> dict[str, Any]:
+        values = _with_one_name_a_language(values)
         sections = [values.get(name) for name in ("annotated", "treebanks", "models")]
         with_trees = (code for each in sections if isinstance(each, dict) for code in each)
         found = [code for code in dict.fromkeys(with_trees) if code != values.get("target")]
@@ -94,3 +99,25 @@ class Config(Section):
         if len(set(self.sources)) < len(self.sources):
             raise ValueError("`sources` names a language twice")
         return self
+
+
+def _with_one_name_a_language(values: dict[str, Any]) -> dict[str, Any]:
+    """A section may say `fra` for the `fr` of `target`, `sources` or [treebanks]."""
+    sources, bitext = values.get("sources"), values.get("bitext")
+    names = [values.get("target"), *(sources if isinstance(sources, list | tuple) else ())]
+
+    def renamed(section: Any) -> Any:
+        if not isinstance(section, dict):
+            return section
+        known = [name for name in names if isinstance(name, str)]
+        free = [key for key in section if key not in known and key not in Bitext.model_fields]
+        own = {closest_name(name, free): name for name in known if name not in section}
+        return {own.get(key, key): each for key, each in section.items()}
+
+    values = dict(values)
+    for name in ("annotated", "treebanks", "models", "tokeniser"):
+        if isinstance(values.get(name), dict):
+            # With no `sources`, a treebank of pt_PT beside a target of pt is a source of its own.
+            values[name] = renamed(values[name]) if sources or name == "tokeniser" else values[name]
+            names += values[name] if name != "tokeniser" else ()
+    return values | ({"bitext": list(map(renamed, bitext))} if isinstance(bitext, list) else {})

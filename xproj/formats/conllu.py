@@ -9,8 +9,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from xproj.arrays import Bools
 from xproj.errors import InputError
 from xproj.formats.batches import rebatched
+from xproj.formats.conllu_dialects import as_conllu
 from xproj.formats.conllu_document import (
     BLANK,
     Document,
@@ -20,6 +22,7 @@ from xproj.formats.conllu_document import (
 )
 from xproj.formats.files import Location, expand
 from xproj.formats.text import MAX_LINE_CHARACTERS, read_blocks
+from xproj.formats.unfinished import Tidier
 from xproj.trees.sentences import Sentences
 
 _UP_TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*\n", re.DOTALL)
@@ -40,16 +43,26 @@ def read_conllu(
 def load_conllu(
     paths: Location | Iterable[Location], trees: bool = True, *, encoding: str | None = None
 ) -> Sentences:
-    """All the sentences of some files or globs, with ids from 0. An empty file is an error."""
+    """The annotated sentences of some files or globs, with ids from 0. None is an error."""
     batches = []
     for pattern in [paths] if isinstance(paths, str | os.PathLike) else paths:
         for path in expand(pattern):
-            parts = [part.sentences(trees=trees) for part in read_documents(path, encoding)]
+            parts = [part.take(kept) for _, part, kept in read_annotated(path, trees, encoding)]
             if not any(part.words for part in parts):
                 raise InputError("the file has no sentences", "Give a CoNLL-U file.", path)
             batches += parts
     sentences = Sentences.concat(batches)
     return replace(sentences, ids=np.arange(len(sentences)))
+
+
+def read_annotated(
+    path: Location, trees: bool = True, encoding: str | None = None, *, needs_forms: bool = True
+) -> Iterator[tuple[Document, Sentences, Bools]]:
+    """Each stretch of a file, its sentences tidied, and which of them teach anything."""
+    tidier = Tidier(path, trees=trees, needs_forms=needs_forms)
+    for document in read_documents(path, encoding):
+        yield document, *tidier.tidied(document)
+    tidier.finish()
 
 
 def read_documents(path: Location, encoding: str | None = None) -> Iterator[Document]:
@@ -59,7 +72,7 @@ def read_documents(path: Location, encoding: str | None = None) -> Iterator[Docu
 
 def documents_of(blocks: Iterable[str], path: Location) -> Iterator[Document]:
     line, waiting = 1, ""
-    for block in blocks:
+    for block in as_conllu(blocks, path):
         waiting += block
         if whole := _UP_TO_LAST_BLANK_LINE.match(waiting):
             document = Document.of(whole[0], path, line)

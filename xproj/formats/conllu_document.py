@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from xproj.arrays import Bools, Ints, offsets_of
 from xproj.errors import InputError
 from xproj.formats.files import Location
-from xproj.trees.sentences import UNKNOWN, Sentences
+from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
 COLUMNS = 10
@@ -79,7 +79,8 @@ class Document:
         columns = {"forms": self.column(FORM), "tags": self._optional(UPOS)}
         if trees:
             columns |= {"heads": self._heads(), "labels": self._optional(DEPREL)}
-        return Sentences.of_columns(np.arange(len(self)), self.offsets, **columns)
+        sentences = Sentences.of_columns(np.arange(len(self)), self.offsets, **columns)
+        return _without_placeholders(sentences) if trees else sentences
 
     def multiword_tokens(self) -> dict[int, tuple[int, str, str]]:
         """Each one's number of words, FORM and MISC, by the place of its first word."""
@@ -102,7 +103,10 @@ class Document:
         return text + "\n" if self.lines[-1].as_py() else text
 
     def fault(self, word: int, cause: str, cure: str) -> InputError:
-        return InputError(cause, cure, self.path, self.first_line + int(self.word_lines[word]))
+        return InputError(cause, cure, self.path, self.line_of(word))
+
+    def line_of(self, word: int) -> int:
+        return self.first_line + int(self.word_lines[word])
 
     def _check_words(self) -> None:
         ids = self.column(ID).cast(pa.int64()).to_numpy()
@@ -140,6 +144,20 @@ def word_numbers(offsets: Ints) -> Ints:
 def joined(strings: pa.StringArray, separator: str) -> str:
     whole = pa.ListArray.from_arrays([0, len(strings)], strings)
     return str(pc.binary_join(whole, separator)[0].as_py())
+
+
+def _without_placeholders(sentences: Sentences) -> Sentences:
+    """Editors write HEAD 0 with no label for a word that is not yet attached. It is a real root
+    only if it is the one root of a tree that is whole, or that has no labels at all."""
+    labelled, is_root = _mask(sentences.labels.is_valid()), sentences.heads == ROOT
+    if not (is_root & ~labelled).any():
+        return sentences
+    roots, labels, gaps = (
+        np.diff(offsets_of(words)[sentences.offsets])
+        for words in (is_root, labelled, sentences.heads == UNKNOWN)
+    )
+    doubtful = np.repeat((roots > 1) | ((labels > 0) & (gaps > 0)), sentences.lengths)
+    return sentences.only_arcs(~(is_root & ~labelled & doubtful))
 
 
 def _mask(values: pa.BooleanArray) -> Bools:

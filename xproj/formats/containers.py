@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import re
 import shutil
 import tarfile
@@ -11,7 +12,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import PurePosixPath
 from typing import IO, Any
 
@@ -22,10 +23,12 @@ from xproj.formats.files import (
     STANDARD_STREAM,
     Location,
     atomic_write,
+    is_folder,
     is_stream,
     open_binary,
     split_archive,
 )
+from xproj.languages import closest_name
 
 _Members = Generator[tuple[str, IO[bytes]], None, None]
 
@@ -33,6 +36,7 @@ _CHUNK_BYTES = 1 << 20
 _BZIP2 = re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)")
 _TAR_MAGIC = slice(257, 262)
 _COMPRESSED = re.compile(r"\.(gz|bz2|xz|zst)$")
+_LANGUAGE_IN_NAME = re.compile(r"[./]([A-Za-z]\w*(?:-[A-Z]\w+)?)\.txt$|\.([\w-]+)$")
 _NOT_DATA = re.compile(r"(^|/)(README|LICEN[CS]E|INFO$|__MACOSX|\.[^/.])")
 _DAMAGE = (OSError, EOFError, lzma.LZMAError, zlib.error, tarfile.TarError, zipfile.BadZipFile)
 
@@ -50,10 +54,26 @@ def read_bytes(path: Location, language: str | None = None) -> Iterator[bytes]:
 
 def has_member_for(path: Location, language: str) -> bool:
     """Whether `path` is an archive with a file for this language. A pipe is left unread."""
-    if path == STANDARD_STREAM or is_stream(path) or split_archive(path)[1]:
+    if path == STANDARD_STREAM or is_stream(path) or is_folder(path) or split_archive(path)[1]:
         return False
     with _opened(path) as (_, members):
         return any(_is_wanted(name, None, language) for name, _ in members or ())
+
+
+def zip_entries(path: Location) -> dict[str, int]:
+    """The name and unpacked size of each file of a zip archive; none for any other file."""
+    if path == STANDARD_STREAM or is_stream(path) or is_folder(path) or split_archive(path)[1]:
+        return {}
+    with open_binary(path) as stream, suppress(*_DAMAGE, NotImplementedError, ValueError):
+        if stream.peek(4).startswith(b"PK\x03\x04"):
+            return {each.filename: each.file_size for each in zipfile.ZipFile(stream).infolist()}
+    return {}
+
+
+def member_bytes(archive: Location, member: str) -> Iterator[bytes]:
+    with _opened(archive) as (_, members):
+        assert members is not None
+        yield from _chosen(members, os.fspath(archive), member, None)
 
 
 @contextmanager
@@ -147,8 +167,8 @@ def _is_wanted(name: str, member: str | None, language: str | None) -> bool:
         return PurePosixPath(name) == PurePosixPath(member)
     if _NOT_DATA.search(name):
         return False
-    endings = (f".{language}", f".{language}.txt", f"/{language}.txt")
-    return language is None or f"/{_COMPRESSED.sub('', name)}".endswith(endings)
+    code = _LANGUAGE_IN_NAME.search(f"/{_COMPRESSED.sub('', name)}")
+    return language is None or bool(code and closest_name(language, [code[1] or code[2]]))
 
 
 def _zip_members(stream: Any, path: Location) -> _Members:

@@ -13,6 +13,7 @@ from itertools import chain
 from xproj.errors import InputError
 from xproj.formats.containers import read_bytes
 from xproj.formats.files import Location
+from xproj.formats.input_path import encoding_of
 from xproj.progress import say
 from xproj.tokeniser.roles import ZERO_WIDTH_SPACE
 from xproj.tokeniser.scripts import may_be_unspaced
@@ -53,7 +54,7 @@ def read_blocks(
 def decode_blocks(chunks: Iterator[bytes], path: Location, encoding: str | None) -> Iterator[str]:
     """`read_blocks` for a caller that has already looked at the first bytes."""
     first = next(chunks, b"")
-    encoding = _encoding_of(first, encoding, path)
+    encoding = _encoding_of(first, encoding or encoding_of(path), path)
     decoder = codecs.getincrementaldecoder(encoding)()
     line, unfinished = 1, ""
     for chunk in chain([first], chunks, [b""]):
@@ -135,7 +136,7 @@ def _undecodable(error: UnicodeDecodeError, encoding: str, path: Location, line:
     return InputError(
         f"byte 0x{error.object[error.start]:02X} is not {encoding.upper()} text",
         "Convert the file to UTF-8, or name its `encoding`, such as windows-1252 or latin-1 "
-        "(a key of [[bitext]]; --encoding for train, parse and eval).",
+        "(a key of the config or of one file in it; --encoding for train, parse and eval).",
         path,
         line,
     )

@@ -4,11 +4,10 @@ import csv
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from langcodes import standardize_tag
-
 from xproj.errors import InputError
 from xproj.formats.files import Location, join, list_folder
 from xproj.formats.text import read_lines
+from xproj.languages import language_code
 
 _CURE = "Give the folder that `xproj fetch wals` makes."
 
@@ -47,11 +46,7 @@ def matches(languages: Mapping[str, WalsLanguage], code: str) -> list[WalsLangua
 
 
 def _standard(code: str) -> str:
-    language = code.replace("_", "-").partition("-")[0].lower()
-    try:
-        standard = standardize_tag(language, macro=True).partition("-")[0]
-    except ValueError:
-        return language
+    standard = language_code(code)
     return "no" if standard == "nb" else standard  # WALS files Bokmål under Norwegian
 
 

@@ -38,7 +38,9 @@ def learn_clitics(conventions: Conventions, chunks: Counter[str]) -> None:
             before[folded(first[1])].add(first[2])
         if last := _LAST_PART.fullmatch(word):
             after[folded(last[2])].add(last[1])
-    known = {folded(word) for word in words}
+    hosts = Counter(host for each in before.values() for host in set(map(folded, each)))
+    # A noun may never be without an article, but then it has several.
+    known = set(map(folded, words)) | {host for host, count in hosts.items() if count > 1}
     proclitics, enclitics = _productive(before, known), _productive(after, known)
     # In o'r, either half has several hosts. The one with more is the clitic.
     beaten = Counter[str]()

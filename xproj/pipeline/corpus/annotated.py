@@ -39,7 +39,7 @@ def from_annotated(run: Run) -> Parallel:
     check_gold_tags(config, tag_set)
     for file in config.tagger.train:
         tags = tag_counts(load_conllu(file, trees=False))
-        require_tag_set(checked_tag_set(tags, file), tag_set, file)
+        require_tag_set(checked_tag_set(tags, file, gaps=True), tag_set, file)
     words, count = sides[target].table(ANNOTATED), sides[target].facts.sentences
     return Parallel(
         words,

@@ -112,4 +112,4 @@ def _tag_set(config: Config, language: str) -> tuple[TagSet | None, str]:
     if is_source and (sentences.heads == UNKNOWN).all():
         cause = f"{language} is a source, but its treebank has no trees"
         raise InputError(cause, "Fill in the HEAD column.", files[0])
-    return checked_tag_set(tag_counts(sentences), files[0]), files[0]
+    return checked_tag_set(tag_counts(sentences), files[0], gaps=True), files[0]

@@ -33,7 +33,7 @@ class Fingerprints:
         match value:
             case InputPath():
                 path, member = split_archive(value)
-                return [member, *map(self._content, visible_files(path))]
+                return [member, value.encoding, *map(self._content, visible_files(path))]
             case str() | int() | float() | None:
                 return value
             case Table():

@@ -23,8 +23,13 @@ def tag_counts(sentences: Sentences) -> Counter[str]:
     return Counter({pair["values"]: pair["counts"] for pair in pairs})
 
 
-def checked_tag_set(counts: Mapping[str, int], file: str) -> TagSet | None:
-    """The tag set that a file uses, stray tags aside. It is an error if it uses neither."""
+def checked_tag_set(counts: Mapping[str, int], file: str, *, gaps: bool = False) -> TagSet | None:
+    """The tag set that a file uses, stray tags aside. It is an error if it uses neither.
+
+    With `gaps`, any number of words may lack a tag, so long as some have one.
+    """
+    if gaps and set(counts) - {"_"}:
+        counts = {tag: count for tag, count in counts.items() if tag != "_"}
     words = sum(counts.values())
     foreign = Counter({tag: count for tag, count in counts.items() if tag not in TAGS[1:]})
     if foreign["_"] > words / 2:

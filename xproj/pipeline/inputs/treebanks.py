@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from xproj.arrays import offsets_of
 from xproj.errors import InputError
-from xproj.formats.conllu import read_documents
+from xproj.formats.conllu import read_annotated
 from xproj.formats.conllu_document import FEATS
 from xproj.model import TAG_SET_NAMES
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
@@ -34,8 +34,11 @@ def read_tagged(
 ) -> Treebank:
     """The first `limit` sentences. It is an error if they do not have universal tags."""
     batches, features, count = [], [], 0
-    for document in (each for file in files for each in read_documents(file, encoding)):
-        batches.append(document.sentences(trees=trees))
+    stretches = (
+        each for f in files for each in read_annotated(f, trees, encoding, needs_forms=False)
+    )
+    for document, tidied, _ in stretches:
+        batches.append(tidied)
         features.append(document.column(FEATS))
         count += len(document)
         if limit is not None and count >= limit:
@@ -44,9 +47,8 @@ def read_tagged(
     if not sentences.words:
         raise InputError("the file has no sentences", "Give a CoNLL-U file.", files[0])
     morphology = pa.concat_arrays(features)[: sentences.words]
-    return Treebank(
-        sentences, morphology, checked_tag_set(tag_counts(sentences), files[0]), files[0]
-    )
+    tag_set = checked_tag_set(tag_counts(sentences), files[0], gaps=True)
+    return Treebank(sentences, morphology, tag_set, files[0])
 
 
 def read_trees(run: Run, files: Sequence[str], limit: int | None) -> Treebank:

@@ -101,7 +101,7 @@ def _translate(
 
 
 def _given(files: Translation, trees: Sentences, pair: str) -> tuple[Sentences, Links]:
-    rows = read_bitext({"text": files.text})
+    rows = read_bitext({"text": files.text}, format="lines")
     text = Sentences.of([Sentence(split_tokens(row.texts[0])) for row in rows])
     links = Links.concat(list(read_links(files.links, sides=(trees, text), pairs=len(trees))))
     for file, count in ((files.text, len(text)), (files.links, len(links))):

@@ -1,0 +1,30 @@
+"""Read a file in a process of its own, whose memory is capped."""
+
+import subprocess
+import sys
+
+_SCRIPT = """
+import resource, sys
+import openpyxl, polib, pyarrow, usfmtc
+from xproj import InputError
+from xproj.formats.bitext import documents, read_bitext
+from xproj.formats.conllu import load_conllu
+pyarrow.set_memory_pool(pyarrow.system_memory_pool())
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**30, resource.RLIM_INFINITY))
+for form, one, other in zip(*[iter(sys.argv[1:])] * 3):
+    try:
+        files = {"en": one, "sv": other}
+        rows = load_conllu(one) if form == "conllu" else read_bitext(files, format=form or None)
+        print(sum(1 for _ in rows), "rows")
+    except InputError as error:
+        print(error.cause)
+"""
+
+
+def read_under_cap(*cases):
+    """A line for each case of (format, first file, second file): its fault, or its rows."""
+    arguments = [str(part) for case in cases for part in case]
+    return subprocess.check_output(
+        [sys.executable, "-c", _SCRIPT, *arguments], text=True
+    ).splitlines()

@@ -1,0 +1,97 @@
+from itertools import product
+
+import pytest
+
+from tests.tokeniser.test_tokeniser import learnt
+from xproj.config.loader import make_config
+from xproj.tokeniser.learning import Orthography, learn_tokeniser, spaced_words_warning
+from xproj.tokeniser.tokens import Token
+
+NOUNS = ["".join(letters) for letters in product("bkmt", "aiu", "lnr", "aeo")]
+
+
+def words(text, lines=(), treebank=(), **given):
+    return " ".join(learn_tokeniser("xx", treebank, lines, Orthography(**given)).words(text))
+
+
+@pytest.mark.parametrize(
+    ("lines", "text", "expected"),
+    [
+        (["N+ka t+ma w+.", "K+t+ ne ma+x."], "+ka x+t+, ne.", "+ka x+t+ , ne ."),
+        (["Ká:ti ó:ya tsi.", "Wá:s ne kà:'en."], "Ró:ti ne: yá:'a.", "Ró:ti ne : yá:'a ."),
+        (["Ta ǂkhoe ge s=ab.", "N=a ti=s k=u."], "Ma=ra =xa.", "Ma=ra =xa ."),
+        (["one,two and three", *(f"{n}, yes" for n in NOUNS)], "a,b", "a , b"),
+        (["·".join(NOUNS[n : n + 6]) for n in range(30)], "ta·mila·ko", "ta mila ko"),
+        (
+            [f"il-{n} u tal-{n} {n}" for n in NOUNS],
+            "Il-qattus tal-belt nofs-siegħa",
+            "Il- qattus tal- belt nofs-siegħa",
+        ),
+        ([f"{n}'r {n} {n}-{n}" for n in NOUNS], "Mae'r ci-ci", "Mae 'r ci-ci"),
+        ([f"{n.title()}'de {n}" for n in NOUNS], "Paris'de l'ev", "Paris'de l'ev"),
+        ([f"{n[:3]}'{n[3]} {n[:2]}k'{n[1:]}" for n in NOUNS], "k'ak'a b'e", "k'ak'a b'e"),
+        ([f"{n} ta' {n}." for n in NOUNS], "Jista' jgħid 'iva' issa", "Jista' jgħid ' iva ' issa"),
+        ([f"Sur. {n.title()} {n}." for n in NOUNS], "Ra Sur. Borg. Le", "Ra Sur. Borg . Le"),
+        (
+            [f"Am {k % 9 + 1}. Mai {n}." if k % 9 == 0 else f"{n}." for k, n in enumerate(NOUNS)],
+            "Der 12. Tag",
+            "Der 12. Tag",
+        ),
+    ],
+)
+def test_raw_text_teaches_its_spelling(lines, text, expected):
+    assert words(text, lines) == expected
+
+
+def test_a_sign_that_ends_most_lines_ends_sentences():
+    tokeniser = learn_tokeniser("xx", text=[f"{noun} {noun} |" for noun in NOUNS])
+    assert len(tokeniser.cut("ka mi | tu ro |", split=True)) == 2
+
+
+def test_tagged_text_teaches_letters_for_unseen_words():
+    tagged = [[Token(word, (word,)) for word in "N@ka t@m@ wa .".split()]]
+    assert words("@xi p@r@.", treebank=tagged) == "@xi p@r@ ."
+
+
+def test_a_treebank_overrules_raw_text_and_the_config_overrules_both():
+    lines = ["N+ka t+ma w+a.", "K+ta ne ma+x."]
+    treebank = [[Token("a", ("a",), False), Token("+", ("+",), False), Token("b", ("b",))]]
+    assert words("x+y", lines) == "x+y"
+    assert words("x+y", lines, treebank) == "x + y"
+    assert words("x+y +z", lines, treebank, letters="+") == "x+y +z"
+    assert words("x+y l'a", lines, punctuation="+", clitics=()) == "x + y l'a"
+    assert (
+        words("a/b abbr. C el-x", separators="/", abbreviations=("abbr.",), clitics=("el-",))
+        == "a b abbr. C el- x"
+    )
+    config = make_config({"target": "xx", "tokeniser": {"xx": {"letters": "+"}}})
+    assert config.tokeniser["xx"].letters == "+"
+
+
+def test_words_with_spaces_come_from_the_treebank():
+    treebank = [[Token(word, (word,)) for word in ("Bác sĩ", "làm việc", "2 500", "giờ")]]
+    tokeniser = learn_tokeniser("vi", treebank)
+    assert tokeniser.words("bác sĩ Làm việc 31 000 000 bác.") == [
+        "bác sĩ",
+        "Làm việc",
+        "31 000 000",
+        "bác",
+        ".",
+    ]
+    assert spaced_words_warning(treebank) is None
+    many = [[Token(f"{noun} {noun}", ("",))] for noun in NOUNS]
+    assert "100% of new text" in spaced_words_warning(many)
+
+
+@pytest.mark.parametrize("code", ["fr", "FR", "fra", "fra_Latn", "fr-CA"])
+def test_the_name_of_the_language_changes_nothing(code, tmp_path):
+    assert (
+        learnt(code, "le chat dort|.").words("J'aime qu'on l'ouvre")
+        == "J' aime qu' on l' ouvre".split()
+    )
+    for name in ("a", "b"):
+        (tmp_path / name).touch()
+    config = make_config(
+        {"target": code, "bitext": [{"eng": "a", "fra": "b"}], "treebanks": {"en": "a"}}, tmp_path
+    )
+    assert list(config.bitext[0].files) == ["en", code]

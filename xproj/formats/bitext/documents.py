@@ -1,0 +1,76 @@
+"""Documents that translate each other but are not aligned by sentence: split, and then aligned."""
+
+import re
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+import pyarrow.compute as pc
+
+from xproj.alignment.sentences import Documents, align_documents
+from xproj.arrays import offsets_of
+from xproj.formats.bitext.readers import refuse_markup
+from xproj.formats.opened import Opened
+from xproj.formats.text import spaced_lines
+from xproj.formats.units import Unit
+from xproj.tokeniser.learning import learn_tokeniser
+from xproj.tokeniser.scripts import require_spaces
+from xproj.tokeniser.tokens import SOFT_BREAK
+from xproj.trees.corpus import evenly
+from xproj.trees.sentences import Sentences
+
+MOST_CHARACTERS = 20_000_000  # of one document
+_SAMPLE_LINES = 20_000
+_LONGEST_WRAPPED_LINE = 130
+_UNFINISHED_SHARE = 0.4  # of lines, to show that a text was wrapped
+
+
+def aligned_documents(pairs: Sequence[Mapping[str, Opened]]) -> dict[str, list[Unit]]:
+    """Each language's sentences. The keys are the first language's matching sentences."""
+    (first, pivot), *others = (
+        (name, _split(name, [each[name] for each in pairs])) for name in pairs[0]
+    )
+    sides = {first: [unit._replace(keys=(number,)) for number, unit in enumerate(pivot[1])]}
+    for name, (documents, units) in others:
+        sides[name] = [
+            units[j]._replace(keys=tuple(range(top, bottom)) or ((name, j),))
+            for path in align_documents(pivot[0], documents)
+            for (top, left), (bottom, right) in pairwise(path.tolist())
+            for j in range(left, right)
+        ]
+    return sides
+
+
+def _split(language: str, files: Sequence[Opened]) -> tuple[Documents, list[Unit]]:
+    texts = [_paragraphs(file) for file in files]
+    lines = [line for text in texts for line in text.split("\n") if line.strip()]
+    tokeniser = learn_tokeniser(
+        language, text=[lines[n] for n in evenly(len(lines), _SAMPLE_LINES)]
+    )
+    batches, units = [tokeniser.cut(text, split=True) for text in texts], list[Unit]()
+    for file, text, batch in zip(files, texts, batches, strict=True):
+        require_spaces(text[:10_000], file.path, 1)
+        starts = offsets_of(np.array([each.count(SOFT_BREAK) + 1 for each in text.split("\n")])) + 1
+        sentences = zip(
+            starts[batch.lines].tolist(), batch.running_texts().to_pylist(), strict=True
+        )
+        units += [Unit(file.name, line, sentence) for line, sentence in sentences]
+    if not units:
+        raise files[0].fault("there is no sentence here", "Check the file.")
+    lengths = np.concatenate(
+        [np.asarray(pc.utf8_length(batch.running_texts())) for batch in batches]
+    )
+    words = Sentences.concat([batch.sentences() for batch in batches])
+    return Documents(words, lengths, offsets_of(np.array([len(each) for each in batches]))), units
+
+
+def _paragraphs(file: Opened) -> str:
+    """A line is a paragraph, unless the text was wrapped; then an empty line ends one."""
+    refuse_markup(file)
+    text = spaced_lines(file.whole_text(MOST_CHARACTERS))
+    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    unfinished = sum(line[-1].isalnum() or line[-1] == "," for line in lines)
+    is_narrow = all(len(line) <= _LONGEST_WRAPPED_LINE for line in lines)
+    if is_narrow and unfinished > _UNFINISHED_SHARE * len(lines):
+        return re.sub(r"(?<=\S)( *)\n(?= *\S)", rf"\1{SOFT_BREAK}", text)
+    return text

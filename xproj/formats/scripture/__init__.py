@@ -1,0 +1,1 @@
+"""Scripture as its publishers ship it, read as verses with their references."""
