@@ -4,7 +4,7 @@ import pytest
 
 from tests.toy import piped, tarred, written, zipped
 from xproj import InputError
-from xproj.formats.bitext import read_bitext
+from xproj.formats.bitext import Reading, read_bitext, read_corpus
 
 PAIRS = [("Tom & Ann's <b>", "Tom & Anns <b>"), ("Good.", ""), ("Two islands.", "Två öar.")]
 EN, SV = ("".join(f"{pair[side]}\n" for pair in PAIRS).encode() for side in (0, 1))
@@ -138,3 +138,9 @@ def test_a_real_europarl_source_file_loses_only_its_markup(data, two_files):
     text = (data / "awkward" / "ep-11-06-22-011.en.txt").read_text()
     spoken = [line.strip() for line in text.splitlines() if not line.startswith("<")]
     assert [texts[0] for _, texts in two_files(text, text)] == spoken
+
+
+def test_files_that_are_read_in_step_must_be_as_many(tmp_path):
+    files = {"en": [written(tmp_path / "en", EN)], "sv": [written(tmp_path / "sv", SV)] * 2}
+    with pytest.raises(InputError, match="en 1, sv 2"):
+        list(read_corpus(files, Reading()))

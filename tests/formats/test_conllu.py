@@ -26,7 +26,7 @@ WORDS = [
         ["de", "le", "10 000", "#"],
         ["ADP", None, "NUM", "SYM"],
         [3, None, 0, 0],
-        ["case", None, "root:odd", "ROOT"],
+        ["case", None, "root:odd", "root"],
     ),
 ]
 

@@ -45,7 +45,8 @@ def test_a_huge_file_is_an_error_within_a_gigabyte(tmp_path):
         (name, written(tmp_path / name, content), other) for name, (content, _) in SIDES.items()
     ]
     cases = [
-        (name if name in ("vref", "documents", "conllu") else "", *files) for name, *files in cases
+        (name if name in ("ids", "vref", "documents", "conllu") else "", *files)
+        for name, *files in cases
     ]
     cases += [
         (name, *[written(tmp_path / name, content)] * 2) for name, (content, _) in WHOLE.items()

@@ -79,7 +79,6 @@ def test_one_side_may_be_tokenised(read):
     ("keys", "message"),
     [
         ({"en": __file__}, "two or more languages"),
-        ({"en": __file__, "sv": [__file__] * 2}, "en 1, sv 2"),
         ({"en": __file__, "sv": __file__, "tokenised": True}, "did you mean `tokenized`"),
         ({"en": __file__, "sv": __file__, "tokenized": ["de"]}, "names de"),
     ],

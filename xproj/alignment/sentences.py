@@ -132,7 +132,11 @@ def _by_words(
         ).astype(np.float32)
         for (own, of_words, _, _), lexicon in zip(words, lexicons, strict=True)
     ]
-    evidence = Evidence(_shared(words[0], words[1], band), losses[0], losses[1])
+    gains = _shared(words[0], words[1], band)
+    # Any two sentences share something, which must not make a larger bead the better one.
+    inside = (len(lengths[1]) - band.starts[:-1]).clip(1, band.width)
+    usual = ((gains.sum(axis=1) - gains.max(axis=1)) / inside).astype(np.float32)
+    evidence = Evidence(gains - usual[:, None], losses[0] + usual, losses[1])
     return best_beads(lengths[0], lengths[1], ratio, band, evidence)
 
 

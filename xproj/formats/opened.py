@@ -7,8 +7,8 @@ from itertools import chain
 from pathlib import PurePath
 
 from xproj.errors import InputError
-from xproj.formats.containers import read_bytes, zip_entries
-from xproj.formats.files import STANDARD_STREAM, Location, is_folder, list_folder
+from xproj.formats.containers import member_bytes, read_bytes, zip_entries
+from xproj.formats.files import STANDARD_STREAM, Location, is_folder, join, list_folder
 from xproj.formats.text import decode_blocks, lines_of
 
 _SAMPLE_LINES = 100
@@ -22,6 +22,7 @@ class Opened:
         self, path: Location, encoding: str | None = None, member_for: str | None = None
     ) -> None:
         self.path, self.encoding, self._member_for = path, encoding, member_for
+        self._zipped: tuple[Location, str] | None = None
         self._ahead: list[str] = []
         self._characters_ahead = 0
 
@@ -89,12 +90,20 @@ class Opened:
                 raise self.fault(f"a file of this kind may have {most:,} characters", "Split it.")
         return "\n".join(lines) + "\n"
 
+    def member(self, name: str, encoding: str | None = None) -> "Opened":
+        """One of `members`."""
+        inner = Opened(join(self.path, name), encoding)
+        inner._zipped = None if self.is_folder else (self.path, name)
+        return inner
+
     def fault(self, cause: str, cure: str, line: int | None = None) -> InputError:
         return InputError(cause, cure, self.path, line)
 
     @cached_property
     def _chunks(self) -> Iterator[bytes]:
-        return read_bytes(self.path, self._member_for)
+        return (
+            member_bytes(*self._zipped) if self._zipped else read_bytes(self.path, self._member_for)
+        )
 
     @cached_property
     def _lines(self) -> Iterator[str]:

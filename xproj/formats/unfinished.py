@@ -38,7 +38,7 @@ class Tidier:
             return np.diff(offsets_of(words)[sentences.offsets])
 
         tagged = np.asarray(sentences.tags.is_valid())
-        blank = count(tagged | (sentences.heads != UNKNOWN)) == 0
+        blank = (count(tagged | (sentences.heads != UNKNOWN)) == 0) & (sentences.lengths > 0)
         withheld = (count(np.asarray(pc.not_equal(sentences.forms, BLANK))) == 0) & (
             sentences.lengths > 1
         )
@@ -47,9 +47,9 @@ class Tidier:
         self._counts.update(
             sentences=len(sentences),
             withheld=int(withheld.sum()),
-            blank=int((blank & ~withheld & (sentences.lengths > 0)).sum()),
+            blank=int((blank & ~withheld).sum()),
             untagged=int(count(~tagged)[kept].sum()),
-            kept=int(kept.sum()),
+            kept=int(sentences.lengths[kept].sum()),
         )
         return sentences, kept
 

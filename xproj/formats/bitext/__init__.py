@@ -146,7 +146,7 @@ def _by_key(
             _with_keys(chain(side, chain.from_iterable(more)), file), os.fspath(file.path)
         )
     rows = list(keyed.joined(renumbered(held, reading.versification)))
-    for place, (name, units) in enumerate(held.items()):
+    for place, name in enumerate(held):
         if not any(row.texts[place] and sum(map(bool, row.texts)) > 1 for row in rows):
             cause = f"no id or reference of {name} is on another side"
             raise opened[name].fault(

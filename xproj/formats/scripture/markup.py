@@ -47,6 +47,11 @@ _ZEFANIA_NOTES = frozenset(
     ("NOTE", "XREF", "DIV", "CAPTION", "REMARK", "PROLOG", "MEDIA", "INFORMATION")
 )
 
+# Converted files have HTML as text, often around a cross-reference.
+_LEFT_OVER = re.compile(
+    r"<font[^<>]*>\s*\([^<>]*\)\s*</font>|</?(font|span|sup|br|em|[ib])\b( [^<>]*)?/?>"
+)
+
 
 class Kind(Enum):
     INLINE = auto()
@@ -199,4 +204,6 @@ def _closes(meaning: Meaning) -> bool:
 
 
 def _tidied(pieces: list[str]) -> str:
-    return unicodedata.normalize("NFC", re.sub(r"[ \t\r\n]+", " ", "".join(pieces)).strip())
+    return unicodedata.normalize(
+        "NFC", re.sub(r"[ \t\r\n]+", " ", _LEFT_OVER.sub("", "".join(pieces))).strip()
+    )

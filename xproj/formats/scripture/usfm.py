@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from xproj.formats.files import join
 from xproj.formats.input_path import encoding_of
 from xproj.formats.opened import Opened
 from xproj.formats.scripture.markup import read_xml_verses, usx, verses_of
@@ -52,7 +51,7 @@ def read_usfm(file: Opened) -> Iterator[Unit]:
 def read_project(project: Opened) -> Iterator[Unit]:
     """A folder or zip archive with a file for each book."""
     names = {name.rpartition("/")[2]: name for name in project.members}
-    settings = _settings(join(project.path, names[_SETTINGS])) if _SETTINGS in names else {}
+    settings = _settings(project.member(names[_SETTINGS])) if _SETTINGS in names else {}
     page, ending = settings.get("Encoding", "65001"), settings.get("FileNamePostPart") or "\0"
     encoding = (
         project.encoding or encoding_of(project.path) or (None if page == "65001" else f"cp{page}")
@@ -61,20 +60,18 @@ def read_project(project: Opened) -> Iterator[Unit]:
     if (number := settings.get("Versification", "")) in list("123456") or _CUSTOM in names:
         versification = standard(NAMES[int(number) - 1] if number in list("123456") else "eng")
         if _CUSTOM in names:
-            versification = versification.amended(
-                Opened(join(project.path, names[_CUSTOM]), encoding).lines()
-            )
+            versification = versification.amended(project.member(names[_CUSTOM], encoding).lines())
     # A project may hold other books too, such as a backup or a back translation.
     books = [name for name in project.members if name.endswith(ending)]
     for name in sorted(books or filter(_BOOK_FILE.search, project.members)):
-        file = Opened(join(project.path, name), encoding)
+        file = project.member(name, encoding)
         units = read_xml_verses(usx, file) if root_name(file.start) == "usx" else read_usfm(file)
         yield from (unit._replace(versification=versification) for unit in units)
 
 
-def _settings(path: str) -> dict[str, str]:
+def _settings(file: Opened) -> dict[str, str]:
     settings, name = {}, ""
-    for event in xml_events(Opened(path).chunks(), path, ("ScriptureText",)):
+    for event in xml_events(file.chunks(), file.path, ("ScriptureText",)):
         if isinstance(event, str) and event.strip():
             settings[name] = event.strip()
         name = event.name if isinstance(event, Start) else ""
