@@ -7,9 +7,10 @@ import numpy as np
 from xproj.arrays import Array, Floats, Ints, offsets_of
 from xproj.kernels import inline, kernel
 
-# How many sentences of each side a bead takes, and how often that happens.
-_BEADS = {(1, 1): 0.87, (1, 0): 0.025, (0, 1): 0.025, (2, 1): 0.03, (1, 2): 0.03, (2, 2): 0.01}
-_BEADS |= {(3, 1): 0.003, (1, 3): 0.003, (3, 2): 0.001, (2, 3): 0.001}
+# How many sentences of each side a bead takes, and its prior. Merges have less than their true
+# share, since neighbouring sentences share words that make any merge look good.
+_BEADS = {(1, 1): 0.87, (1, 0): 0.025, (0, 1): 0.025, (2, 1): 4e-3, (1, 2): 4e-3, (2, 2): 2e-4}
+_BEADS |= {(3, 1): 5e-5, (1, 3): 5e-5, (3, 2): 2e-6, (2, 3): 2e-6}
 _SIZES, _PRICES = np.array(list(_BEADS)), -np.log(list(_BEADS.values()))
 _SPREAD, _SHORT = 0.17, 12.0  # of a translation's log length; characters added to each length
 _UNRELATED_SPREAD = 0.8

@@ -17,7 +17,7 @@ from xproj.trees.sentences import Sentences
 _FIRST_REACH, _MOST_CELLS, _LATER_REACH = 100, 200_000_000, 30
 _MOST_PAIRS, _LEXICON_ROUNDS = 20_000, 2
 _UNSEEN, _MOST_RELIABLE = 2.0, 0.85  # counts added to a stem's own; how often it has its partner
-_WORD_WEIGHT = 0.35  # below 1, since both directions count and words are not independent
+_WORD_WEIGHT = 0.2  # below 1, since both directions count and words are not independent
 
 
 class Documents(NamedTuple):
@@ -136,7 +136,7 @@ def _by_words(
     # Any two sentences share something, which must not make a larger bead the better one.
     inside = (len(lengths[1]) - band.starts[:-1]).clip(1, band.width)
     usual = ((gains.sum(axis=1) - gains.max(axis=1)) / inside).astype(np.float32)
-    evidence = Evidence(gains - usual[:, None], losses[0] + usual, losses[1])
+    evidence = Evidence(gains - usual[:, None], losses[0] + usual / 2, losses[1] + usual.mean() / 2)
     return best_beads(lengths[0], lengths[1], ratio, band, evidence)
 
 

@@ -39,7 +39,7 @@ def command(
     ] = None,
     language: Annotated[
         str | None,
-        Option(metavar="CODE", help="For the tokeniser's rules. Left out: from a UD file's name."),
+        Option(metavar="CODE", help="For `xproj info`. Left out: from a UD file's name."),
     ] = None,
     no_tagger: Annotated[
         bool, Option("--no-tagger", help="The model is then for tagged input only.")
