@@ -8,11 +8,15 @@ from xproj.ensembles.combined import combination_from_stored
 from xproj.errors import InputError
 from xproj.parser.parser import Parser
 from xproj.protocols import AnyParser, AnyTagger
+from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.tagger import Tagger
 
 Part = TypeVar("Part")
 
-TAGGERS: dict[str, Callable[[Stored], AnyTagger]] = {"perceptron": Tagger.from_stored}
+TAGGERS: dict[str, Callable[[Stored], AnyTagger]] = {
+    "perceptron": Tagger.from_stored,
+    "crf": CrfTagger.from_stored,
+}
 PARSERS: dict[str, Callable[[Stored], AnyParser]] = {
     "perceptron": Parser.from_stored,
     "combination": lambda stored: combination_from_stored(stored, parser_from_stored),

@@ -23,7 +23,9 @@ def test_other_tools_own_types_are_cast(tmp_path):
     (tmp_path / "_SUCCESS").touch()
     rows = read(tmp_path)
     assert rows.schema == ANNOTATED.schema
-    assert rows.to_pylist() == pa.table({**GOOD, "labels": [None], "weights": [None]}).to_pylist() * 2
+    assert (
+        rows.to_pylist() == pa.table({**GOOD, "labels": [None], "weights": [None]}).to_pylist() * 2
+    )
 
 
 @pytest.mark.parametrize(

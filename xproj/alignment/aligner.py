@@ -12,12 +12,13 @@ from xproj.protocols import AnyAligner
 from xproj.trees.links import Links
 from xproj.trees.sentences import MAX_WORDS, Sentences
 
-Setting = Literal["joint", "quality", "fast"]
+Setting = Literal["adaptive", "joint", "quality", "fast"]
+OWN_SETTINGS = ("adaptive", "joint")  # the ones that read tags
 
 
 def aligner_of(setting: Setting, seed: int = 1) -> AnyAligner:
-    if setting == "joint":
-        return align_jointly
+    if setting in OWN_SETTINGS:
+        return partial(align_jointly, adaptive=setting == "adaptive")
     from xproj.alignment.thot import align_with_thot  # starts OpenMP, so only on demand
 
     return partial(align_with_thot, quality=setting == "quality", seed=seed)

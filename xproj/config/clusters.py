@@ -14,7 +14,7 @@ class Clusters(Section):
     file: File | None = None
     """Clusters in Brown format: on each line a bit string, a word and, if you like, a count."""
     induce: bool = False
-    """Make them from the target side of the parallel text. A `file` takes precedence."""
+    """Make them from the target's parallel and monolingual text. A `file` takes precedence."""
     classes: Annotated[int, Field(ge=2, le=1024)] = 256
     """How many clusters to induce."""
     words: PositiveInt = 5_000_000

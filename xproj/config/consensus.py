@@ -8,9 +8,16 @@ from xproj.config.section import Section
 class Consensus(Section):
     """What the default recipe adds to projection."""
 
+    weigh_links: bool | None = None
+    """Project by the links' probabilities, and not by counting votes over one-to-one links.
+    Left out, it is true unless you set a key of `[projection]`, the counted vote's section."""
+    weigh_sources: bool = True
+    """Give more say to the sources that are closer to the target, in tags and in arcs."""
     translated_words: NonNegativeInt = 300_000
     """Also learn from so many words of the source treebanks, translated word by word. The
-    sources share them equally."""
+    closer sources have more of them."""
+    reorder: bool = True
+    """Give those treebanks the word order of the projected trees."""
     revise: bool = True
     """Let two first parsers complete and correct the projected trees."""
     pull: PositiveFloat = 80

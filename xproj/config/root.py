@@ -11,6 +11,7 @@ from xproj.config.clusters import Clusters
 from xproj.config.consensus import Consensus
 from xproj.config.density import Density
 from xproj.config.evaluate import Evaluate
+from xproj.config.monolingual import Monolingual
 from xproj.config.paths import File, Files
 from xproj.config.relexicalise import Relexicalise
 from xproj.config.sample import Sample
@@ -45,6 +46,7 @@ class Config(Section):
     N. Sources are tagged and parsed. The target is tagged; its HEAD and DEPREL are never read."""
     alignment: tuple[Alignment, ...] = ()
     bitext: tuple[Bitext, ...] = ()
+    monolingual: Monolingual = Monolingual()
     treebanks: dict[Language, Files] = {}
     """Per source language, the treebank that its tagger and parser learn from."""
     models: dict[Language, File] = {}

@@ -28,6 +28,8 @@ _READERS = {
     "translate.pairs": ("translate", "consensus"),
     "relexicalise": ("relexicalise",),
     "consensus": ("consensus",),
+    "monolingual": ("consensus",),
+    "tagger.from_links": _PROJECTING,
     "transfer": _TRANSFERRING,
     "sample": _TRANSFERRING,
     "sample.epochs": ("fine_tune", "cascade"),

@@ -5,15 +5,12 @@ from typing import Any
 
 from xproj.formats.tables import Table
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
-from xproj.protocols import AnyParser, AnyTagger
-from xproj.tokeniser.tokeniser import Tokeniser
+from xproj.protocols import AnyParser
 
 
 @dataclass(frozen=True)
 class Outcome:
     parser: AnyParser
     projected: ProjectedTreebank | None = None  # its tables are published, and its counts reported
-    tagger: AnyTagger | None = None  # left out: the parallel corpus's, else one from [tagger]
-    tokeniser: Tokeniser | None = None
     revised: Table | None = None  # the trees that the parser learnt from, if not as projected
     facts: dict[str, Any] = field(default_factory=dict)  # more keys for metrics.json

@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xproj.formats.tables import Table
-from xproj.protocols import AnyTagger
-from xproj.tokeniser.tokeniser import Tokeniser
+from xproj.spark.models import ModelFile
 from xproj.trees.tags import TagSet
 
 
@@ -22,7 +21,15 @@ class Parallel:
     sources: dict[str, Table]
     links: dict[str, Linked]
     tag_set: TagSet | None
-    tagger: AnyTagger | None = None
-    tokeniser: Tokeniser | None = None
+    tagger: ModelFile | None = None
+    tokeniser: ModelFile | None = None
     rejects: tuple[Table, ...] = ()
     set_aside: dict[str, int] = field(default_factory=dict)  # never reached `target`, by reason
+    words: Table | None = None  # the target's, before they were tagged
+    monolingual: Table | None = None
+    has_projected_tags: bool = False
+
+    @property
+    def texts(self) -> list[Table]:
+        """All the target's text."""
+        return [self.words or self.target, *filter(None, [self.monolingual])]

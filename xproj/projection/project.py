@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Bools, Ints
+from xproj.arrays import Bools, Floats, Ints
 from xproj.kernels import kernel
 from xproj.projection.arcs import project_arcs
 from xproj.projection.filters import coverage, drop_reasons
@@ -28,6 +28,7 @@ class Projected(NamedTuple):
     headless: Ints  # a `Headless` code for each word
     dropped: Ints  # a `Dropped` code for each sentence
     faults: Ints  # [source, sentence]: a `Dropped` code where the source could not be used
+    scores: Floats | None = None  # for each sentence, if the arcs were weighed
 
     @property
     def votes(self) -> Ints:
@@ -49,7 +50,7 @@ class Projected(NamedTuple):
             ("dropped", names(Dropped, self.dropped)),
         ):
             rows = rows.append_column(name, column)
-        return rows
+        return rows if self.scores is None else rows.append_column("score", pa.array(self.scores))
 
 
 def project(

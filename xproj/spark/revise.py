@@ -1,6 +1,7 @@
 """Complete and correct partial trees with two parsers, and keep the arcs that both end up with."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -25,8 +26,9 @@ def revise(
     backwards: ModelFile,
     pull: float,
 ) -> Counter[str]:
-    """`backwards` has learnt from mirrored sentences."""
-    tables = {"trees": treebank.only(*WORD_COLUMNS, "votes", "sources")}
+    """`backwards` has learnt from mirrored sentences. `treebank` may also be tagged text."""
+    wanted = (*WORD_COLUMNS, "votes", "sources")
+    tables = {"trees": treebank.only(*(name for name in wanted if name in treebank.columns))}
     return map_shards(spark, folder, partial(_revise, forwards, backwards, pull), tables)
 
 
@@ -38,7 +40,10 @@ def _revise(
     other = mirrored(perceptron_in(backwards).revise(mirrored(trees), pull))
     agreed = one.heads == other.heads
     counts = {"words": trees.words, "agreed": agreed.sum()}
-    return Output({REVISED: _with_provenance(one.only_arcs(agreed), trees, rows["trees"])}, counts)
+    revised = replace(one.only_arcs(agreed), weights=np.ones(trees.words, np.float32))
+    if "votes" not in rows["trees"].schema.names:
+        return Output({REVISED: revised.to_arrow()}, counts)
+    return Output({REVISED: _with_provenance(revised, trees, rows["trees"])}, counts)
 
 
 def _with_provenance(revised: Sentences, projected: Sentences, rows: pa.Table) -> pa.RecordBatch:

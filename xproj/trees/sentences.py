@@ -164,6 +164,12 @@ class Sentences:
         return np.diff(self.offsets)
 
     @cached_property
+    def head_places(self) -> Ints:
+        """Each word's head as a place in the per-word columns; negative if it is no word."""
+        places = self.heads - 1 + np.repeat(self.offsets[:-1], self.lengths)
+        return np.where(self.heads > ROOT, places, -1)
+
+    @cached_property
     def tag_codes(self) -> Ints:
         """Each word's place in `TAGS`, as uint8."""
         return np.array(pc.index_in(self.tags, pa.array(TAGS)).fill_null(NO_TAG), np.uint8)

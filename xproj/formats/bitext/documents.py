@@ -1,6 +1,5 @@
 """Documents that translate each other but are not aligned by sentence: split, and then aligned."""
 
-import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
@@ -11,7 +10,7 @@ from xproj.alignment.sentences import Documents, align_documents
 from xproj.arrays import offsets_of
 from xproj.formats.bitext.readers import refuse_markup
 from xproj.formats.opened import Opened
-from xproj.formats.text import spaced_lines
+from xproj.formats.paragraphs import read_paragraphs
 from xproj.formats.units import Unit
 from xproj.tokeniser.learning import learn_tokeniser
 from xproj.tokeniser.scripts import require_spaces
@@ -21,8 +20,6 @@ from xproj.trees.sentences import Sentences
 
 MOST_CHARACTERS = 20_000_000  # of one document
 _SAMPLE_LINES = 20_000
-_LONGEST_WRAPPED_LINE = 130
-_UNFINISHED_SHARE = 0.4  # of lines, to show that a text was wrapped
 
 
 def aligned_documents(pairs: Sequence[Mapping[str, Opened]]) -> dict[str, list[Unit]]:
@@ -65,12 +62,10 @@ def _split(language: str, files: Sequence[Opened]) -> tuple[Documents, list[Unit
 
 
 def _paragraphs(file: Opened) -> str:
-    """A line is a paragraph, unless the text was wrapped; then an empty line ends one."""
     refuse_markup(file)
-    text = spaced_lines(file.whole_text(MOST_CHARACTERS))
-    lines = [line.strip() for line in text.split("\n") if line.strip()]
-    unfinished = sum(line[-1].isalnum() or line[-1] == "," for line in lines)
-    is_narrow = all(len(line) <= _LONGEST_WRAPPED_LINE for line in lines)
-    if is_narrow and unfinished > _UNFINISHED_SHARE * len(lines):
-        return re.sub(r"(?<=\S)( *)\n(?= *\S)", rf"\1{SOFT_BREAK}", text)
-    return text
+    paragraphs, size = [], 0
+    for paragraph in read_paragraphs(file):
+        paragraphs.append(paragraph)
+        if (size := size + len(paragraph) + 1) > MOST_CHARACTERS:
+            raise file.fault(f"a document may have {MOST_CHARACTERS:,} characters", "Split it.")
+    return "\n".join(paragraphs)

@@ -26,7 +26,12 @@ TREEBANK = Contract(
         ),
         Column("coverage", pa.float64(), "The share of the words that have a head.", False),
         Column("deleted", pa.list_(pa.string()), "The words at the absent `positions`.", False),
-        Column("score", pa.float64(), "Of a tree that a parser completed, per word.", False),
+        Column(
+            "score",
+            pa.float64(),
+            "Per word: the support of a weighted vote, or the score of a completing parser.",
+            False,
+        ),
     ),
 )
 
@@ -38,8 +43,9 @@ DROPPED = Contract(
 
 REVISED = Contract(
     "revised",
-    "The trees that the default recipe's parser learnt from: those of `treebank`, completed and "
-    "corrected. `votes` and `sources` are kept for the arcs that are as projected.",
+    "The trees that the default recipe's parser learnt from: those of `treebank`, a sentence "
+    "a row, completed and corrected. "
+    "`votes` and `sources` are kept for the arcs that are as projected.",
     (
         *TREEBANK.columns,
         per_word(

@@ -22,10 +22,14 @@ from xproj.pipeline.inputs.checks import (
     tag_counts,
 )
 from xproj.pipeline.inputs.gold import check_gold_tags
+from xproj.pipeline.inputs.monolingual import monolingual_files
 from xproj.pipeline.parallel import Linked, Parallel
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.imported_links import imported_links
 from xproj.pipeline.stages.imported_sentences import Imported, imported_sentences
+from xproj.pipeline.stages.monolingual_tokens import monolingual_tokens
+from xproj.pipeline.stages.tagger import learnt_tagger
+from xproj.pipeline.stages.tokeniser import learnt_tokeniser
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet
 
@@ -41,11 +45,16 @@ def from_annotated(run: Run) -> Parallel:
         tags = tag_counts(load_conllu(file, trees=False))
         require_tag_set(checked_tag_set(tags, file, gaps=True), tag_set, file)
     words, count = sides[target].table(ANNOTATED), sides[target].facts.sentences
+    has_more_text = bool(monolingual_files(config))
     return Parallel(
         words,
         {source: sides[source].table(ANNOTATED) for source in config.sources},
         {code: given_links(run, code, sides[code], words, count) for code in config.sources},
         tag_set,
+        learnt_tagger(run, target) if has_more_text and config.tagger.train else None,
+        monolingual=monolingual_tokens(run, learnt_tokeniser(run, target))
+        if has_more_text
+        else None,
     )
 
 

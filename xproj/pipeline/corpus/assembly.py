@@ -19,5 +19,5 @@ def parallel_corpus(run: Run) -> Parallel:
         raise InputError("there is no source language", f"Name one in `sources`. {_CURE}")
     require_java()
     parallel = from_raw_text(run) if config.bitext else from_annotated(run)
-    run.done_with(*CORPUS_STAGES)
+    run.done_with(*(kind for kind in CORPUS_STAGES if kind != "tag" or not parallel.monolingual))
     return parallel

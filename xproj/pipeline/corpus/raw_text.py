@@ -11,16 +11,18 @@ from xproj.pipeline.corpus.raw_text_checks import check_languages, common_tag_se
 from xproj.pipeline.corpus.text import tokenised_text
 from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.inputs.languages import raw_sources, training_files
+from xproj.pipeline.inputs.monolingual import monolingual_files
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
+from xproj.pipeline.stages.crf_tagger import crf_tagger
 from xproj.pipeline.stages.jackknifed_treebank import jackknifed
 from xproj.pipeline.stages.links import aligned
+from xproj.pipeline.stages.monolingual_tokens import monolingual_tokens
 from xproj.pipeline.stages.parses import parsed
 from xproj.pipeline.stages.source_parser import source_parser
 from xproj.pipeline.stages.tag_votes import projected_tags
 from xproj.pipeline.stages.tagger import learnt_tagger, tagger_from_votes
 from xproj.pipeline.stages.tags import tagged
-from xproj.spark.models import tagger_in, tokeniser_in
 
 
 def from_raw_text(run: Run) -> Parallel:
@@ -43,7 +45,7 @@ def from_raw_text(run: Run) -> Parallel:
     with_tags = (*raw, target) if training_files(config, target) else raw
     taggers = {code: learnt_tagger(run, code) for code in with_tags}
     tags = {c: tagged(run, tokens[c], c, taggers[c], given.get(c)) for c in with_tags}
-    if target in tags:
+    if target in tags and not monolingual_files(config):
         run.done_with("tag")
     treebanks = [jackknifed(run, code) for code in raw if code not in config.models]
     parsers = {code: source_parser(run, code) for code in raw}
@@ -53,9 +55,14 @@ def from_raw_text(run: Run) -> Parallel:
     links |= {code: aligned(run, code, target, tokens, tags) for code in raw}
     links = {code: links[code] for code in config.sources}
     run.done_with("align")
+    monolingual = monolingual_tokens(run, text.tokeniser)
     if target not in tags:
-        votes = projected_tags(run, tokens[target], trees, links)
-        taggers[target] = tagger_from_votes(run, votes)
+        if config.tagger.from_links == "crf":
+            texts = [tokens[target], *filter(None, [monolingual])]
+            taggers[target] = crf_tagger(run, texts, trees, links, tag_set)
+        else:
+            votes = projected_tags(run, tokens[target], trees, links)
+            taggers[target] = tagger_from_votes(run, votes)
         tags[target] = tagged(run, tokens[target], target, taggers[target], given.get(target))
 
     return Parallel(
@@ -63,8 +70,11 @@ def from_raw_text(run: Run) -> Parallel:
         trees,
         links,
         tag_set,
-        tagger_in(taggers[target]),
-        tokeniser_in(text.tokeniser),
+        taggers[target],
+        text.tokeniser,
         (*text.rejects, *(stage.table(REJECTS) for stage in treebanks)),
         text.set_aside,
+        tokens[target],
+        monolingual,
+        has_projected_tags=target not in with_tags,
     )

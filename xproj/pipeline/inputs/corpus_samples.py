@@ -3,21 +3,24 @@
 A corpus is often sorted by book or by genre, so its start does not stand for it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from math import ceil
 
 import numpy as np
+import pyarrow as pa
 
+from xproj.formats.batches import rebatched
 from xproj.formats.contracts.alignments import links_of
-from xproj.formats.tables import Table
-from xproj.pipeline.parallel import Parallel
+from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.pipeline.parallel import Linked, Parallel
 from xproj.projection.settings import Heuristic
 from xproj.projection.sources import Source, usable_links
 from xproj.trees.corpus import evenly, spread_blocks
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 
-_GROUPS_TO_MEASURE = 8
+_GROUPS_TO_MEASURE, _GROUPS_AT_ONCE = 8, 10
 
 
 def sample_of(text: Table, words: int) -> Sentences:
@@ -33,7 +36,7 @@ def linked_pairs(
 ) -> Iterator[tuple[Sentences, Sentences, Links]]:
     """Batches of source sentences, their translations and links: about so many pairs in all."""
     table, flipped = parallel.links[source]
-    for rows in table.spread(pairs):
+    for rows in _in_batches(table.spread(pairs)):
         ids = np.asarray(rows["sentence_id"])
         theirs, ours = (
             Sentences.from_arrow(side.only("forms", "tags").rows_of(ids))
@@ -41,3 +44,29 @@ def linked_pairs(
         )
         links, _ = usable_links(ours, Source(theirs, *links_of(rows, flipped)), heuristic)
         yield theirs, ours, links
+
+
+def linked_sample(
+    target: Table, trees: Mapping[str, Table], links: Mapping[str, Linked], sentences: int
+) -> Iterator[tuple[Sentences, dict[str, Source]]]:
+    """Batches of the target's words, each with every source's trees and links."""
+    blocks = spread_blocks(target.only("forms").corpus(), sentences)
+    for words in rebatched(blocks, SHARD_SENTENCES):
+        yield (
+            words,
+            {
+                name: Source(
+                    Sentences.from_arrow(
+                        trees[name].only("tags", "heads", "labels").rows_of(words.ids)
+                    ),
+                    *links_of(table.rows_of(words.ids), flipped),
+                )
+                for name, (table, flipped) in links.items()
+            },
+        )
+
+
+def _in_batches(groups: Iterator[pa.Table]) -> Iterator[pa.Table]:
+    """Several row groups at a time, since each look-up of the other tables has a fixed cost."""
+    while some := list(islice(groups, _GROUPS_AT_ONCE)):
+        yield pa.concat_tables(some)

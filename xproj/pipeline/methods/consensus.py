@@ -1,23 +1,35 @@
-"""Learn from the arcs on which the sources' vote and two first parsers come to agree.
+"""Learn from the arcs on which the sources' weighted vote and two first parsers come to agree.
 
-The two learn from the best covered sentences, one reading forwards and one backwards so that they
-err differently. Each then completes and corrects all the projected trees. The source treebanks,
-translated, add what links seldom carry: long arcs, and words with no partner.
+The two learn from the best supported sentences, one reading forwards and one backwards so that they
+err differently. Each then completes and corrects the projected trees, and parses any monolingual
+text. The source treebanks, translated and reordered, add what links seldom carry: long arcs, and
+words with no partner.
 """
 
+from dataclasses import asdict
+from functools import partial
 from math import ceil
+from typing import Any
 
+from xproj.formats.tables import Table
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.outcome import Outcome
+from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.clusters import target_clusters
-from xproj.pipeline.stages.glossed_treebanks import glossed_treebanks, spread_samples
+from xproj.pipeline.stages.glossed_treebanks import glossed_treebanks, spread_sample
+from xproj.pipeline.stages.monolingual_tokens import for_self_training
 from xproj.pipeline.stages.parser import Data, train
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank, project
 from xproj.pipeline.stages.revised_trees import revised
 from xproj.pipeline.stages.selected_trees import best_by, within_budget
+from xproj.pipeline.stages.source_weights import source_weights
+from xproj.pipeline.stages.split_trees import split_trees
+from xproj.pipeline.stages.tags import tagged
 from xproj.pipeline.stages.target_parser import train_target
+from xproj.projection.source_weights import FOR_ARCS, FOR_TAGS, SourceWeights
+from xproj.projection.weighted_vote import project_weighted
 from xproj.spark.models import ModelFile, parser_in
 from xproj.trees.sentences import Sentences
 
@@ -25,29 +37,61 @@ _FIRST_SHARE = 1 / 3  # of the data, for the first parsers
 
 
 def learn(run: Run) -> Outcome:
-    parallel = parallel_corpus(run)
-    projected = within_budget(run, project(run, parallel))
+    parallel, settings = parallel_corpus(run), run.config.consensus
+    untranslated = _tagged_monolingual(run, parallel)
+    run.done_with("tag")
+    fit = source_weights(run, parallel.texts[0], parallel.sources, parallel.links, parallel.tag_set)
+    sharpness = FOR_ARCS if settings.weigh_sources else None
+    projected = within_budget(run, _voted(run, parallel, fit, sharpness))
     run.done_with("project")
-    glossed, trees = glossed_treebanks(run, parallel), None
-    if run.config.consensus.revise:
-        trees = revised(run, projected.treebank, _first_parsers(run, projected, glossed))
-    trained = train_target(run, parallel, trees or projected.treebank, *glossed)
-    return Outcome(parser_in(trained), projected, revised=trees)
+    trees = split_trees(run, projected.treebank)
+    glossed = glossed_treebanks(run, parallel, trees, fit.weights(sharpness and FOR_TAGS))
+    weights = fit.weights(sharpness)
+    facts: dict[str, Any] = {
+        "source_weights": {
+            name: {"weight": weights[name], **asdict(each)} for name, each in fit.sources.items()
+        }
+    }
+    self_trained = []
+    if settings.revise:
+        parsers = _first_parsers(run, parallel, trees, glossed)
+        trees, facts["revisers_agree"] = revised(run, trees, parsers)
+        if untranslated is not None:
+            self_trained.append(revised(run, untranslated, parsers, "revise-monolingual")[0])
+    trained = train_target(run, parallel, trees, *self_trained, *glossed)
+    return Outcome(parser_in(trained), projected, trees if settings.revise else None, facts)
+
+
+def _tagged_monolingual(run: Run, parallel: Parallel) -> Table | None:
+    if not (parallel.monolingual and parallel.tagger and run.config.monolingual.self_trained_words):
+        return None
+    return tagged(run, for_self_training(run, parallel.monolingual), "monolingual", parallel.tagger)
+
+
+def _voted(
+    run: Run, parallel: Parallel, fit: SourceWeights, sharpness: float | None
+) -> ProjectedTreebank:
+    config, by_weight = run.config, run.config.consensus.weigh_links
+    if by_weight is None:
+        by_weight = not any(key.startswith("projection.") for key in config.given_keys)
+    if not by_weight:
+        return project(run, parallel)
+    options: dict[str, Any] = {"fit": fit, "sharpness": sharpness, "filters": config.filter}
+    return project(run, parallel, partial(project_weighted, **options), **options)
 
 
 def _first_parsers(
-    run: Run, projected: ProjectedTreebank, glossed: list[Sentences]
+    run: Run, parallel: Parallel, trees: Table, glossed: list[Sentences]
 ) -> list[ModelFile]:
-    sentences = ceil(_FIRST_SHARE * projected.kept)
-    best = best_by(run, "select-first", projected.treebank, "coverage", sentences)
-    words = ceil(_FIRST_SHARE * run.config.consensus.translated_words)
-    data: list[Data] = [best, *spread_samples(glossed, words)]
+    best = best_by(run, "select-first", trees, "score", ceil(_FIRST_SHARE * len(trees)))
+    words = _FIRST_SHARE * run.config.consensus.translated_words / max(len(glossed), 1)
+    data: list[Data] = [best, *(spread_sample(each, words) for each in glossed)]
     # Not [parser] itself, whose transition system may be one that cannot follow partial trees.
     final = run.config.parser
     quick = ParserSettings(
         beam=4, epochs=2, seed=final.seed, threads=final.threads, features=final.features
     )
-    clusters = target_clusters(run, projected.parallel.target)
+    clusters = target_clusters(run, parallel.texts)
     return [
         train(run, f"reviser-{name}", data, quick, clusters=clusters, dev=(), backwards=backwards)
         for name, backwards in (("forwards", False), ("backwards", True))

@@ -18,10 +18,9 @@ from xproj.spark.models import tagger_in, tokeniser_in
 def final_model(run: Run, outcome: Outcome) -> Model:
     """The tagger and tokeniser are the corpus's; else learnt from [tagger]; else those of a saved
     model of the target that the run built on."""
-    config, tagger, tokeniser = run.config, outcome.tagger, outcome.tokeniser
-    if outcome.projected is not None:
-        tagger = tagger or outcome.projected.parallel.tagger
-        tokeniser = tokeniser or outcome.projected.parallel.tokeniser
+    config, parallel = run.config, outcome.projected and outcome.projected.parallel
+    tagger = tagger_in(parallel.tagger) if parallel and parallel.tagger else None
+    tokeniser = tokeniser_in(parallel.tokeniser) if parallel and parallel.tokeniser else None
     if tagger is None and config.tagger.train:
         tagger = tagger_in(learnt_tagger(run, config.target))
         require_tag_set(tagger.tag_set, outcome.parser.tag_set, config.tagger.train[0])

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from xproj.alignment.aligner import OWN_SETTINGS
 from xproj.errors import InputError
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.tables import Table
@@ -19,7 +20,7 @@ def aligned(
     settings = run.config.aligner
     sides = [
         tags[code].only("forms", "tags")
-        if code in tags and settings.setting == "joint"
+        if code in tags and settings.setting in OWN_SETTINGS
         else tokens[code].only("forms")
         for code in pair
     ]

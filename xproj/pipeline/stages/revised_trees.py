@@ -1,7 +1,5 @@
 """Projected trees, completed and corrected by two parsers."""
 
-from collections import Counter
-
 from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables import Table
 from xproj.pipeline.run import Run
@@ -9,11 +7,16 @@ from xproj.spark.models import ModelFile
 from xproj.spark.revise import revise
 
 
-def revised(run: Run, treebank: Table, parsers: list[ModelFile]) -> Table:
+def revised(
+    run: Run, treebank: Table, parsers: list[ModelFile], name: str = "revise"
+) -> tuple[Table, float]:
+    """With the share of the words on whose head the two agree."""
     pull = run.config.consensus.pull
 
-    def build(folder: str) -> Counter[str]:
+    def build(folder: str) -> float:
         forwards, backwards = parsers
-        return revise(run.spark, folder, treebank, forwards, backwards, pull)
+        counts = revise(run.spark, folder, treebank, forwards, backwards, pull)
+        return counts["agreed"] / max(counts["words"], 1)
 
-    return run.stage("revise", build, treebank=treebank, parsers=parsers, pull=pull).table(REVISED)
+    stage = run.stage_with(float, name, build, treebank=treebank, parsers=parsers, pull=pull)
+    return stage.table(REVISED), stage.facts

@@ -12,4 +12,4 @@ from xproj.spark.models import ModelFile
 
 def train_target(run: Run, parallel: Parallel, *data: Data, name: str = "train") -> ModelFile:
     gold: Sequence[Data] = [target_sample(run)] if run.config.selection.add_sample else []
-    return train(run, name, [*data, *gold], clusters=target_clusters(run, parallel.target))
+    return train(run, name, [*data, *gold], clusters=target_clusters(run, parallel.texts))

@@ -10,12 +10,13 @@ from xproj.formats.contracts.sentences import side_of
 from xproj.formats.tables import Table
 from xproj.model import load_model
 from xproj.pipeline.inputs.languages import saved_model, training_files
+from xproj.pipeline.inputs.monolingual import monolingual_files, monolingual_sample
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.spark.models import ModelFile
 from xproj.tokeniser.learning import learn_tokeniser
 
-_SAMPLE_ROWS = 20_000
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 20_000, 3_000_000
 
 
 def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> ModelFile:
@@ -30,8 +31,10 @@ def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> 
         )
     files, given = training_files(run.config, language), run.config.tokeniser.get(language)
 
+    untranslated = monolingual_files(run.config) if language == run.config.target else []
+
     def learn() -> Stored:
-        text = []
+        text = monolingual_sample(untranslated, language, _SAMPLE_CHARACTERS)
         for rows in (
             rows for table in corpora for rows in table.spread(_SAMPLE_ROWS // len(corpora) + 1)
         ):
@@ -41,5 +44,11 @@ def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> 
         return learn_tokeniser(language, treebank, text, given).to_stored()
 
     return learnt_part(
-        run, "tokeniser", language, learn, treebank=files, text=corpora, orthography=given
+        run,
+        "tokeniser",
+        language,
+        learn,
+        treebank=files,
+        text=(corpora, untranslated),
+        orthography=given,
     )
