@@ -4,6 +4,7 @@ import pytest
 from benchmarks.gold_links import gold_sets
 from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import balanced_shards
+from xproj.alignment.stems import Stems
 from xproj.evaluation.links import aer
 from xproj.projection.symmetrise import symmetrise
 from xproj.trees.sentences import MAX_WORDS, Sentence, Sentences
@@ -86,3 +87,16 @@ def test_shards_are_alike_in_work_and_not_in_ids():
     assert balanced_shards([10, 0, 0, 0, 10, 10, 10], most=25) == [0, 0, 0, 0, 0, 1, 1]
     assert balanced_shards([10, 10], most=25) == [0, 0]
     assert balanced_shards([]) == []
+
+
+def test_adaptive_stems_are_as_long_as_their_counts_allow():
+    words = ["station"] * 15 + ["stars"] * 15 + ["statue", "starry", "stay", "사람이", "사람을"]
+    stems = Stems.adaptive(Sentences.of([Sentence(words)]))
+    assert [stems.texts[n] for n in stems.of_words[[0, 15, 30, 31, 32]]] == [
+        "statio",
+        "stars",
+        "stat",
+        "star",
+        "sta",
+    ]
+    assert stems.of_words[-1] == stems.of_words[-2]

@@ -71,6 +71,9 @@ WRITERS = {
     "names": lambda v: "# A comment\n" + each("Mark 1:{n}\t{plain}\n", v),
     "dotted": lambda v: each("Mark.1.{n} {plain}\n", v),
     "numbers": lambda v: each("41001{n:03}\t{plain}\n", v),
+    "quoted": lambda v: each(
+        '"MRK 1:{n}","{plain}"\n', {n: t.replace('"', '""') for n, t in v.items()}
+    ),
     "zip": lambda v: zipped(
         {"copr.htm": "<html>", "00FRT.usfm": "\\id FRT\n", "41MRK.usfm": WRITERS["usfm"](v)}
     ),

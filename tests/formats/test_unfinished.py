@@ -131,3 +131,9 @@ def test_token_lists_go_in_and_come_out():
     model = xproj.train(conllu.parse(DONE), epochs=3)
     (parsed,) = model.parse_tokens(conllu.parse(tree("1 Owls _ _ _", "2 hunt _ _ _", "3 . _ _ _")))
     assert parsed == WORDS and parsed.to_token_list().serialize() * 3 == DONE
+
+
+@pytest.mark.parametrize("line", ['"{}"\t"{}"\n', "{}\t{}\t\n", "{}\t{}\tlemma\n"])
+def test_tagged_text_from_a_spreadsheet(tmp_path, line):
+    (sentence,) = loaded(tmp_path, "".join(map(line.format, WORDS.forms, WORDS.tags)))
+    assert sentence[:2] == WORDS[:2]

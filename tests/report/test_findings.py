@@ -98,3 +98,20 @@ def test_a_strict_filter_is_told_what_a_looser_one_keeps():
 @pytest.mark.parametrize("score", ["uas", "dev_uas"])
 def test_a_low_score_on_gold_trees_outweighs_clean_links(score):
     assert judged(TEXT, {"en": aligned(TEXT, TEXT)}, **{score: 31.0}).kind == "doubt"
+
+
+@pytest.mark.parametrize(
+    ("figures", "kind", "shown"),
+    [
+        ({"estimated_las": [28, 44]}, "doubt", "28 to 44"),
+        ({"estimated_las": [50, 66]}, "sound", "50 to 66"),
+        (
+            {"estimated_las": [50, 66], "las_predicted_tags": 34, "las": 60, "uas": 70},
+            "doubt",
+            "34.0",
+        ),
+    ],
+)
+def test_the_verdict_follows_the_score_on_the_models_own_tags_or_its_estimate(figures, kind, shown):
+    result = judged(TEXT, {"en": aligned(TEXT, TEXT)}, **figures)
+    assert result.kind == kind and shown in result.evidence

@@ -20,9 +20,17 @@ def summary(metrics: dict[str, Any], out: str) -> str:
         kept = f"Kept {metrics['kept']:,} of {metrics['sentences']:,} sentences"
         lines.append(f"{kept}; dropped: {drops}" if drops else kept)
     for name, prefix in (("Dev", "dev_"), ("Test", "")):
+        if f"{prefix}tag_accuracy" in metrics:
+            keys = ("las_predicted_tags", "uas_predicted_tags", "tag_accuracy")
+            las, uas, tags = (metrics[prefix + key] for key in keys)
+            lines.append(
+                f"{name} set, on its own tags: LAS {las:.2f}, UAS {uas:.2f}, tags {tags:.2f}"
+            )
         if f"{prefix}uas" in metrics:
             uas, las = metrics[f"{prefix}uas"], metrics[f"{prefix}las"]
             lines.append(f"{name} set, on gold tags: UAS {uas:.2f}, LAS {las:.2f}")
+    if "estimated_las" in metrics and not {"las", "dev_las"} & metrics.keys():
+        lines.append("Estimated LAS on its own tags: {} to {}".format(*metrics["estimated_las"]))
     paths = {join(out, name): meaning for name, meaning in _OUTPUTS.items()}
     width = max(map(len, paths))
     lines += [f"{path:<{width}}  {meaning}" for path, meaning in paths.items() if exists(path)]

@@ -15,6 +15,7 @@ from xproj.pipeline.engine.stages import Reached, kind_of
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named
 from xproj.pipeline.outcome import Outcome
+from xproj.pipeline.output.estimate import estimate
 from xproj.pipeline.output.folder import METRICS, MODEL, publishing
 from xproj.pipeline.output.metrics import record, sentence_counts
 from xproj.pipeline.output.model import final_model
@@ -36,15 +37,16 @@ def run_config(
         check_gold_tags(config, outcome.parser.tag_set)
         model = final_model(run, outcome)
         metrics = {
-            **sentence_counts(outcome.projected),
             **scores(model, gold, run.threads),
+            **estimate(outcome),
+            **sentence_counts(outcome.projected),
             **outcome.facts,
             **diagnosis(run, outcome),
             **record(run, outcome),
         }
         with publishing(run.out, _tables(outcome)) as draft:
             model.save(join(draft, MODEL))
-            write_report(run, draft, outcome, metrics, gold)
+            write_report(run, draft, outcome, model, metrics, gold)
             write_json(join(draft, METRICS), metrics)
     return metrics
 

@@ -18,6 +18,9 @@ class Consensus(Section):
     closer sources have more of them."""
     reorder: bool = True
     """Give those treebanks the word order of the projected trees."""
+    clitics: bool = True
+    """With projected tags, also learn from sentences in which endings that the sources have as
+    words are split off, in case your text splits them."""
     revise: bool = True
     """Let two first parsers complete and correct the projected trees."""
     pull: PositiveFloat = 80

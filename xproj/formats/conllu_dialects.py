@@ -12,9 +12,9 @@ from xproj.formats.files import Location
 from xproj.trees.tags import TAGS
 
 _PLUS = re.compile(r"\s*#\s*global\.columns\s*=")
-_TAGGED = re.compile(r"(\S(?:[^\t]*\S)?)[ \t]+(\S+)[ \t]*")
+_QUOTED = re.compile(r'"(?:[^"]|"")+"')
 _OTHER_TAG = re.compile(r"[^\t]+\t[A-Z$.,:][^\sa-z]{0,9}")
-_SAMPLE_LINES, _NEARLY_ALL = 200, 0.8
+_SAMPLE_LINES, _NEARLY_ALL, _MOST_COLUMNS = 200, 0.8, 5
 
 
 def as_conllu(blocks: Iterable[str], path: Location) -> Iterator[str]:
@@ -40,30 +40,41 @@ def with_opening(blocks: Iterable[str]) -> tuple[list[str], Iterator[str]]:
 
 def is_tagged_text(opening: Sequence[str]) -> bool:
     """A word and its tag on each line."""
-    lines = [line for line in opening if not line.startswith("#") and not line.count("\t") > 1]
-    found = [(line, _TAGGED.fullmatch(line)) for line in lines]
+    lines = [line for line in opening if not line.startswith("#")]
     # After a space only a universal tag will do, or a line of prose that ends in " ." would.
-    tags = [each[2] for line, each in found if each and ("\t" in line or line.count(" ") < 3)]
-    universal = [tag for tag in tags if tag in TAGS or ("\t" in lines[0] and tag.upper() in TAGS)]
-    other = sum(bool(_OTHER_TAG.fullmatch(line)) for line in lines)
-    enough = _NEARLY_ALL * sum(not line.startswith("#") for line in opening)
-    return bool(lines) and (
-        other >= enough or (len(universal) >= enough and set(universal) - {".", "_", "X"} != set())
+    tags = [
+        _word_and_tag(line)[1].upper() if "\t" in line else _word_and_tag(line)[1]
+        for line in lines
+        if line.count("\t") in range(1, _MOST_COLUMNS)
+        or ("\t" not in line and line.strip().count(" ") < 3)
+    ]
+    universal, enough = (
+        [tag for tag in tags if tag in TAGS],
+        _NEARLY_ALL * len(lines) - (len(lines) > 3),
     )
+    has_other_tags = sum(bool(_OTHER_TAG.fullmatch(line)) for line in lines) >= max(enough, 2)
+    return has_other_tags or (len(universal) >= enough and bool(set(universal) - {".", "_", "X"}))
+
+
+def _word_and_tag(line: str) -> tuple[str, str]:
+    """Further columns, and a spreadsheet's quotation marks, are dropped."""
+    cells = line.strip().split("\t") if "\t" in line.strip() else line.strip().rsplit(" ", 1)
+    word, tag = (cell.strip() for cell in [*cells, BLANK][:2])
+    word, tag = (c[1:-1].replace('""', '"') if _QUOTED.fullmatch(c) else c for c in (word, tag))
+    return word, tag or BLANK
 
 
 def _from_tagged(blocks: Iterable[str]) -> Iterator[str]:
-    word = 0
+    number = 0
     for block in blocks:
         lines = []
         for line in block[:-1].split("\n"):
-            found = _TAGGED.fullmatch(line.lstrip())
-            if not line.strip():
-                word = 0
-            elif not line.startswith("#") or (found and found[2] in TAGS and " " not in found[1]):
-                word += 1
-                form, tag = found.groups() if found else (line.strip(), BLANK)
-                line = "\t".join([str(word), form, BLANK, tag, *[BLANK] * 6])
+            word, tag = _word_and_tag(line)
+            if not word:
+                number = 0
+            elif not line.startswith("#") or (tag in TAGS[1:] and " " not in word):
+                number += 1
+                line = "\t".join([str(number), word, BLANK, tag, *[BLANK] * 6])
             lines.append(line)
         yield "\n".join(lines) + "\n"
 

@@ -22,6 +22,8 @@ from xproj.trees.sentences import Sentences
 _LINK_POWER = 2
 _TEMPERING = 0.4  # the sources' errors are far from independent
 _OWN_POWER = 0.5
+# Translation turns modifiers into other things more often than the reverse, and much into verbs.
+_BIASES = {"ADJ": 1.4, "DET": 1.3, "VERB": 0.9}
 
 
 class Heard(NamedTuple):
@@ -43,12 +45,13 @@ class Heard(NamedTuple):
 
 
 def tag_evidence(
-    forms: Ints, heard: Mapping[str, Heard], weights: Mapping[str, float], tags: int
+    forms: Ints, heard: Mapping[str, Heard], weights: Mapping[str, float], names: Sequence[str]
 ) -> Floats:
     """[word, tag], with 1 for the likeliest. `forms` numbers each word's form."""
+    tags, biases = len(names), np.array([_BIASES.get(name, 1) for name in names], np.float32)
     votes = np.zeros((len(forms), tags), np.float32)
     for name, (theirs, confidences, _) in heard.items():
-        votes[np.arange(len(forms)), theirs] += weights[name] * confidences
+        votes[np.arange(len(forms)), theirs] += weights[name] * confidences * biases[theirs]
     of_form = _shares(by_form(forms, votes) + 0.01)[forms]
     believed = _shares(of_form**2 * (votes + 0.3))
 
@@ -59,7 +62,7 @@ def tag_evidence(
         logs = np.log(confusion / (confusion.sum(axis=0) + silences)).astype(np.float32)
         likelihood += confidences[:, None] * logs[theirs]
     likelihood = np.exp(_TEMPERING * (likelihood - likelihood.max(axis=1, keepdims=True)))
-    pooled = by_form(forms, _shares(likelihood * (of_form + 0.03)))
+    pooled = by_form(forms, _shares(likelihood * (of_form + 0.03) * biases))
     pooled = pooled / pooled.max(axis=1, keepdims=True).clip(1e-9) + 0.02
     return np.asarray(pooled[forms] * likelihood**_OWN_POWER + 1e-6, np.float32)
 

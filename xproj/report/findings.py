@@ -162,12 +162,31 @@ def _little_data(metrics: Metrics, survey: Survey) -> Iterator[Finding]:
 
 
 def _low_scores(metrics: Metrics) -> Iterator[Finding]:
-    uas = metrics.get("uas", metrics.get("dev_uas"))
-    if uas is not None and uas < _LOW_SCORE:
+    """Gold trees count before the estimate, and the model's own tags before gold ones."""
+    more = "Add sources with the target's word order, or tagged target text under [tagger]."
+    if (
+        las := metrics.get("las_predicted_tags", metrics.get("dev_las_predicted_tags"))
+    ) is not None:
+        if las < _LOW_SCORE:
+            with_gold = metrics.get("las", metrics.get("dev_las"))
+            evidence = (
+                f"Its LAS is {las:.1f} with its own tags, and {with_gold:.1f} with gold tags."
+            )
+            yield Finding(Gravity.DOUBT, "The parser gets most words wrong", evidence, more)
+    elif (uas := metrics.get("uas", metrics.get("dev_uas"))) is not None:
+        if uas < _LOW_SCORE:
+            yield Finding(
+                Gravity.DOUBT,
+                "The parser gets most heads wrong",
+                f"Its UAS on your gold trees is {uas:.1f}.",
+                "Check in the accuracy by label that the gold trees follow the sources' scheme. If "
+                "they do, add a source whose word order is closer to the target's.",
+            )
+    elif sum(bounds := metrics.get("estimated_las", (100, 100))) / 2 < _LOW_SCORE:
+        evidence = "Expect a LAS of {} to {}: so many words in 100 get the right head and label."
         yield Finding(
             Gravity.DOUBT,
-            "The parser gets most heads wrong",
-            f"Its UAS on your gold trees is {uas:.1f}.",
-            "Check in the accuracy by label that the gold trees follow the sources' scheme. If "
-            "they do, add a source whose word order is closer to the target's.",
+            "The parser probably gets most words wrong",
+            evidence.format(*bounds),
+            more,
         )

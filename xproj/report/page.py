@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from xproj.projection.survey import Survey
-from xproj.report import plots
+from xproj.report import estimate, plots
 from xproj.report.accuracy import by_label, by_length
 from xproj.report.agreement import CALIBRATION
 from xproj.report.along import Along, Fault
@@ -44,6 +44,7 @@ def report_page(
         verdict=verdict(metrics, findings(metrics, survey, along)),
         warnings=other_warnings(metrics),
         calibration=CALIBRATION,
+        estimate_calibration=estimate.CALIBRATION,
         survey=survey,
         along=along,
         plots=pictures,

@@ -44,6 +44,8 @@ def verdict(metrics: Metrics, findings: Sequence[Finding]) -> Verdict:
         f"{metrics['kept']:,} of {metrics['sentences']:,} sentences were kept, and the checks "
         "found no widespread shift, tag mismatch or lack of links."
     )
+    if "estimated_las" in metrics and not _is_scored(metrics):
+        evidence += " Expect a LAS of {} to {}.".format(*metrics["estimated_las"])
     return Verdict("sound", "The projection looks sound", evidence, next_step, findings)
 
 

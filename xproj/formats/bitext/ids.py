@@ -10,6 +10,7 @@ from xproj.formats.units import Unit
 
 _BEFORE_TAB = re.compile(r"([^\s\d]*\d\S*)(?:\t|$)")
 _BEFORE_SPACE = re.compile(r"([^\s\d]*\d\S*?)[.:)|]?(?:\s+|$)")
+_QUOTED_TEXT = re.compile(r'"?([^"\t,;]*\d)"?[\t,;]"((?:[^"]|"")*)"')  # from a spreadsheet
 _NEARLY_ALL, _FEWEST_PLAIN_NUMBERS = 0.9, 20
 
 
@@ -56,6 +57,8 @@ def _text_lines(file: Opened) -> list[str]:
 
 
 def _split(line: str, pattern: re.Pattern[str]) -> tuple[tuple[Hashable, ...], str] | None:
+    if cells := _QUOTED_TEXT.fullmatch(line):
+        line = cells[1] + "\t" + cells[2].replace('""', '"')
     if reference := leading_reference(line):
         return reference
     found = pattern.match(line)

@@ -24,9 +24,9 @@ _BOOK, _VERSES = (
     r"((?:[1-4] ?)?[^\W\d_]{2,}\.?(?: [^\W\d_]+){0,3})",
     r"(\d{1,3}[a-z]?(?:-\d{1,3})?)",
 )
-_NAMED = re.compile(rf"\[?{_BOOK}(?: |[\t|_])(\d{{1,3}})[:.\t|_]{_VERSES}\]?(?:[ \t|]+|$)")
-_DOTTED = re.compile(r"((?:b\.)?[1-4]?[A-Za-z]+\.\d{1,3}\.\d[\w.-]*)(?:[ \t|]+|$)")
-_NUMBERED = re.compile(r"([0-6]?\d)(\d{3})(\d{3})(?:[ \t]+|$)")
+_NAMED = re.compile(rf"\[?{_BOOK}[\s|_](\d{{1,3}})[:.\t|_]{_VERSES}\]?(?:[\s|,;]+|$)")
+_DOTTED = re.compile(r"((?:b\.)?[1-4]?[A-Za-z]+\.\d{1,3}\.\d[\w.-]*)(?:[\s|,;]+|$)")
+_NUMBERED = re.compile(r"(\d\d?)(\d{3})(\d{3})(?:\.0)?(?:[\s|,;]+|$)")
 
 
 def is_ebible(file: Opened) -> bool:

@@ -17,6 +17,7 @@ from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
+from xproj.pipeline.stages.clitics import found_clitics, trees_with_clitics
 from xproj.pipeline.stages.clusters import target_clusters
 from xproj.pipeline.stages.glossed_treebanks import glossed_treebanks, spread_sample
 from xproj.pipeline.stages.monolingual_tokens import for_self_training
@@ -52,13 +53,16 @@ def learn(run: Run) -> Outcome:
             name: {"weight": weights[name], **asdict(each)} for name, each in fit.sources.items()
         }
     }
-    self_trained = []
+    more = []
     if settings.revise:
         parsers = _first_parsers(run, parallel, trees, glossed)
         trees, facts["revisers_agree"] = revised(run, trees, parsers)
         if untranslated is not None:
-            self_trained.append(revised(run, untranslated, parsers, "revise-monolingual")[0])
-    trained = train_target(run, parallel, trees, *self_trained, *glossed)
+            more.append(revised(run, untranslated, parsers, "revise-monolingual")[0])
+    corpus = parallel.texts[0], parallel.sources, parallel.links
+    if parallel.has_projected_tags and (clitics := found_clitics(run, *corpus, fit)):
+        more.append(trees_with_clitics(run, trees, clitics))
+    trained = train_target(run, parallel, trees, *more, *glossed)
     return Outcome(parser_in(trained), projected, trees if settings.revise else None, facts)
 
 

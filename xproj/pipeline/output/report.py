@@ -5,6 +5,7 @@ from typing import Any
 
 from xproj.config.usage import named_files
 from xproj.formats.files import atomic_write, join
+from xproj.model import Model
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.folder import REPORT
 from xproj.pipeline.run import Run
@@ -29,7 +30,12 @@ def diagnosis(run: Run, outcome: Outcome) -> dict[str, Any]:
 
 
 def write_report(
-    run: Run, draft: str, outcome: Outcome, metrics: Mapping[str, Any], gold: dict[str, Sentences]
+    run: Run,
+    draft: str,
+    outcome: Outcome,
+    model: Model,
+    metrics: Mapping[str, Any],
+    gold: dict[str, Sentences],
 ) -> None:
     """Into the draft of the output, which already has its tables."""
     from xproj.report.page import report_page  # Matplotlib is slow to import
@@ -37,7 +43,9 @@ def write_report(
     scored = None
     if gold:
         name = "test" if "test" in gold else "dev"
-        parsed = outcome.parser.parse(gold[name].without_trees(), threads=run.threads)
+        words = gold[name].without_trees()
+        words = words if model.tagger is None else model.tagger.tag(words, threads=run.threads)
+        parsed = model.parser.parse(words, threads=run.threads)
         scored = name, gold[name], parsed
     survey = outcome.projected.survey if outcome.projected else Survey({})
     shown = without_folders(metrics, [*named_files(run.config), run.out, run.cache])

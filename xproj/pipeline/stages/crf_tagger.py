@@ -12,9 +12,11 @@ from xproj.perceptron.words import fold
 from xproj.pipeline.inputs.corpus_samples import linked_sample, sample_of
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run
+from xproj.pipeline.stages.clitics import found_clitics
 from xproj.pipeline.stages.clusters import induced_clusters, target_clusters
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.pipeline.stages.source_weights import source_weights
+from xproj.projection.clitics import with_clitics_split
 from xproj.projection.source_weights import FOR_TAGS
 from xproj.projection.tag_evidence import Heard, by_form, tag_evidence
 from xproj.spark.models import ModelFile
@@ -36,6 +38,7 @@ def crf_tagger(
     config, tags = run.config, UDT_TAGS if tag_set == "udt" else UD_TAGS
     fit = source_weights(run, texts[0], trees, links, tag_set)
     weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
+    clitics = found_clitics(run, texts[0], trees, links, fit)
     coarse = induced_clusters(run, texts, _COARSE_CLASSES) if config.clusters.induce else None
     clusters, more_words = (
         (coarse, target_clusters(run, texts)),
@@ -55,7 +58,14 @@ def crf_tagger(
             cause = f"no link carried a tag to {config.target}"
             raise InputError(cause, "Give more parallel text, or tagged text under [tagger].")
         text = Sentences.concat(batches)
-        evidence = tag_evidence(_forms(text), heard, weights, len(tags))
+        evidence = tag_evidence(_forms(text), heard, weights, tags)
+        split, origins = with_clitics_split(text, clitics)
+        of_split = evidence[origins]
+        is_its_tag = np.array(split.tags.filter(origins < 0).to_pylist(), str)[:, None] == np.array(
+            tags
+        )
+        of_split[origins < 0] = is_its_tag + 1e-3
+        text, evidence = Sentences.concat([text, split]), np.concatenate([evidence, of_split])
         tagger = train_crf(text, evidence, tags, clusters)
         if len(texts) > 1 and more_words:
             # Self-training: what a form's contexts say together becomes evidence for each use.
@@ -72,7 +82,9 @@ def crf_tagger(
         "weights": weights,
         "clusters": clusters,
     }
-    return learnt_part(run, "tagger", config.target, learn, **inputs, settings=(tags, more_words))
+    return learnt_part(
+        run, "tagger", config.target, learn, **inputs, settings=(tags, more_words, clitics)
+    )
 
 
 def _forms(text: Sentences) -> Ints:

@@ -115,7 +115,8 @@ def _forward(chain: Chain, transitions: Floats, length: int) -> None:
         for tag in range(WIDTH):
             here[tag] = _ZERO if word else transitions[EDGE, tag]
         for before in range(WIDTH if word else 0):
-            if (share := chain.forward[word - 1, before]) > _NEGLIGIBLE:
+            share = chain.forward[word - 1, before]
+            if share > _NEGLIGIBLE:
                 for tag in range(WIDTH):
                     here[tag] += share * transitions[before, tag]
         for tag in range(WIDTH):
