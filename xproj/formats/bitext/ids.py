@@ -19,7 +19,7 @@ def has_ids(file: Opened) -> bool:
     lines = _text_lines(file)
     with_text = [found for line in lines if (found := _split(line, _BEFORE_TAB)) and found[1]]
     return bool(with_text) and len(_ids(lines, _BEFORE_TAB)) >= _NEARLY_ALL * len(lines) - (
-        len(lines) > 4
+        len(lines) > 3
     )
 
 
