@@ -10,7 +10,8 @@ class Consensus(Section):
 
     weigh_links: bool | None = None
     """Project by the links' probabilities, and not by counting votes over one-to-one links.
-    Left out, it is true unless you set a key of `[projection]`, the counted vote's section."""
+    Left out, it is true if the target's tags are projected too, and you set no key of
+    `[projection]`, which is the counted vote's section."""
     weigh_sources: bool = True
     """Give more say to the sources that are closer to the target, in tags and in arcs."""
     translated_words: NonNegativeInt = 300_000

@@ -18,8 +18,8 @@ from xproj.trees.sentences import Sentences
 # From benchmarks/agreement.py. The figure is never shown without this.
 CALIBRATION = (
     "Over 44 runs of the papers' recipes in nine languages its correlation with true UAS was 0.78, "
-    "and it was from 13 points too low to 19 too high. With the default recipe, which leaves only "
-    "the worst sentences unseen, it was 5 to 18 too low. Use it only to compare runs on one "
+    "and it was from 13 points too low to 19 too high. The default recipe leaves only "
+    "the worst sentences unseen. Use it only to compare runs on one "
     "language and corpus."
 )
 

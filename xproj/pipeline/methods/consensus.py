@@ -77,7 +77,9 @@ def _voted(
 ) -> ProjectedTreebank:
     config, by_weight = run.config, run.config.consensus.weigh_links
     if by_weight is None:
-        by_weight = not any(key.startswith("projection.") for key in config.given_keys)
+        # Tags that are the target's own make a sharper filter on the links than probabilities do.
+        asks_for_counts = any(key.startswith("projection.") for key in config.given_keys)
+        by_weight = parallel.has_projected_tags and not asks_for_counts
     if not by_weight:
         return project(run, parallel)
     options: dict[str, Any] = {"fit": fit, "sharpness": sharpness, "filters": config.filter}
