@@ -18,7 +18,7 @@ RICH = conllu(
     "2 le _ _ _",
     "2.1 est AUX _ _",
     "3 10~000 NUM 0 root:odd",
-    "4 # SYM 0 ROOT",
+    "4 # SYM 0 root",
 ).replace("~", " ")
 WORDS = [
     Sentence(["Dogs", "bark"], ["NOUN", "VERB"], [2, 0], ["nsubj", "root"]),

@@ -33,7 +33,7 @@ class Band(NamedTuple):
         )
 
 
-class Evidence(NamedTuple):
+class WordOdds(NamedTuple):
     """Log odds that the words give."""
 
     gains: Floats  # [i, place in the band]: for the words that two sentences share
@@ -42,10 +42,10 @@ class Evidence(NamedTuple):
 
 
 def best_beads(
-    first: Ints, second: Ints, ratio: float, band: Band, words: Evidence | None = None
+    first: Ints, second: Ints, ratio: float, band: Band, words: WordOdds | None = None
 ) -> Ints:
     """The corners of the path, as pairs of sentence counts. The sides are given as lengths."""
-    none = Evidence(
+    none = WordOdds(
         np.zeros((0, 0), np.float32), *(np.zeros(len(s), np.float32) for s in (first, second))
     )
     moves = _search(
@@ -61,7 +61,7 @@ def best_beads(
 
 @kernel
 def _search(
-    first: Floats, second: Floats, band: Band, words: Evidence, sizes: Ints, prices: Floats
+    first: Floats, second: Floats, band: Band, words: WordOdds, sizes: Ints, prices: Floats
 ) -> Ints:
     moves = np.zeros((len(first), band.width), np.int8)
     costs = np.full((4, band.width), np.inf)  # the last rows, in turn
@@ -93,7 +93,7 @@ def _length_odds(one: float, other: float) -> float:
 
 
 @inline
-def _word_odds(words: Evidence, band: Band, top: int, bottom: int, left: int, right: int) -> float:
+def _word_odds(words: WordOdds, band: Band, top: int, bottom: int, left: int, right: int) -> float:
     odds = 0.0
     for j in range(left, right):
         odds += words.second[j]

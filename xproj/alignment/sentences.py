@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.alignment.aligner import alignable
-from xproj.alignment.beads import Band, Evidence, best_beads
+from xproj.alignment.beads import Band, WordOdds, best_beads
 from xproj.alignment.joint import train_jointly
 from xproj.alignment.stems import Stems
 from xproj.arrays import Floats, Ints
@@ -136,7 +136,7 @@ def _by_words(
     # Any two sentences share something, which must not make a larger bead the better one.
     inside = (len(lengths[1]) - band.starts[:-1]).clip(1, band.width)
     usual = ((gains.sum(axis=1) - gains.max(axis=1)) / inside).astype(np.float32)
-    evidence = Evidence(gains - usual[:, None], losses[0] + usual / 2, losses[1] + usual.mean() / 2)
+    evidence = WordOdds(gains - usual[:, None], losses[0] + usual / 2, losses[1] + usual.mean() / 2)
     return best_beads(lengths[0], lengths[1], ratio, band, evidence)
 
 

@@ -54,7 +54,7 @@ def align_with_model(
     return links_of(columns), links_of(rows).flipped()
 
 
-def _readings(stems: Stems, known: Stems, lexicon: Lexicon | None = None) -> pa.Parameters:
+def _readings(stems: Stems, known: Stems, lexicon: Lexicon | None = None) -> pa.Table:
     """Each `stem`, the `known` stems that it is read as, and their `share`."""
     texts = pa.array(stems.texts, pa.string())
     readings = pa.table({"source": texts, "target": texts, "weight": np.ones(len(texts))})
@@ -74,7 +74,7 @@ def _places(texts: pa.Array, stems: Stems) -> Ints:
     return np.array(pc.index_in(texts, pa.array(stems.texts, pa.string())).fill_null(-1), np.int32)
 
 
-def _with_parameters(direction: Direction, learnt: Direction, readings: pa.Parameters) -> Direction:
+def _with_parameters(direction: Direction, learnt: Direction, readings: pa.Table) -> Direction:
     stem, known, share = (column.to_numpy() for column in readings.columns)
 
     def mean(values: Floats) -> Floats:

@@ -3,7 +3,7 @@
 import pytest
 
 import xproj
-from tests.annotated_corpus import ORDERS, gold, write_corpus
+from tests.annotated_corpus import gold, write_corpus
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -12,11 +12,10 @@ pytestmark = pytest.mark.usefixtures("spark")
 def keys(tmp_path, monkeypatch):
     write_corpus(tmp_path, 200)
     monkeypatch.chdir(tmp_path)
-    target = [dict(zip(ORDERS["xx"], each.forms, strict=True)) for each in gold("xx", 200)]
-    for code in ("de", "xx"):
-        lines = ([code + words.get(role, "xxthe")[2:] for role in ORDERS[code]] for words in target)
-        text = "".join(" ".join(words) + "\n" for words in lines)
-        (tmp_path / code).write_text(text)
+    text = "".join(" ".join(each.forms) + "\n" for each in gold("xx", 200))
+    (tmp_path / "xx").write_text(text)
+    (tmp_path / "de").write_text(text.replace("xx", "de"))
+    (tmp_path / "de.conllu").write_text((tmp_path / "xx.conllu").read_text().replace("xx", "de"))
     return {
         "target": "xx",
         "recipe": "lacroix2016",

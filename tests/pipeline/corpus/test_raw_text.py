@@ -16,6 +16,7 @@ from xproj.model import load_model
 from xproj.pipeline.corpus.raw_text import from_raw_text
 from xproj.pipeline.start import open_run
 from xproj.spark.align import align_tables, plan_shards
+from xproj.spark.models import tokeniser_in
 from xproj.trees.sentences import MAX_WORDS
 
 DEMO = files("xproj") / "demo"
@@ -78,7 +79,7 @@ def test_the_targets_treebank_is_not_read(folder, metrics):
 
 def test_either_language_as_target_shares_tokens_tags_and_links(spark, folder):
     french, _ = prepare(folder, tagger={"train": "fr.conllu"})
-    assert french.tokeniser.words("du") == ["de", "le"]
+    assert tokeniser_in(french.tokeniser).words("du") == ["de", "le"]
     keys = {"target": "en", "treebanks": {"fr": "fr.conllu"}, "tagger": {"train": ENGLISH}}
     english, stages = prepare(folder, **keys)
     made = {name for name, stage in stages.items() if not stage.reused}

@@ -16,6 +16,7 @@ from xproj.languages import column_for
 from xproj.progress import say
 
 _SAMPLE_ROWS, _MOST_TITLE_ROWS = 100, 20
+_FENCE = "```"  # around a table that was copied from Markdown
 _TEXT_TITLES = ("text", "sentence", "translation", "verse_text", "content")
 _ID_TITLES = ("id", "ref", "reference", "vref", "sentence_id", "sent_id", "key")
 
@@ -36,7 +37,7 @@ def language_columns(rows: Cells, file: Opened, titles: Titles) -> Cells:
     width = len(header) or _width_without_header([cells for _, cells in opening], file, titles)
     misfits, first_misfit = 0, 0
     for line, cells in rows:
-        if line <= first_line or (header and cells == header):
+        if line <= first_line or (header and cells == header) or cells == [_FENCE]:
             continue
         if len(cells) > max(places) and not "".join(cells[width:]).strip():
             yield line, [cells[place] for place in places]

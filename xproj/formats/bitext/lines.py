@@ -11,7 +11,7 @@ from xproj.formats.opened import Opened
 from xproj.formats.text import spaced
 from xproj.formats.units import Unit
 
-_MARKUP = re.compile(r"</?(CHAPTER|SPEAKER|P|doc|srcset|refset|tstset)\b[^<]*>|<\?xml[^<]*>|```\w*")
+_MARKUP = re.compile(r"</?(CHAPTER|SPEAKER|P|doc|srcset|refset|tstset)\b[^<]*>|<\?xml[^<]*>")
 _WRAPPED = re.compile(r"<(s|seg)\b[^<>]*>(.*)</\1>")
 _MOSES_ESCAPES = {
     "&amp;": "&",
@@ -35,7 +35,7 @@ def read_plain(file: Opened) -> Iterator[Unit]:
 def cleaned(text: str) -> str | None:
     """None for a line of markup."""
     text = spaced(text).strip()
-    if text.startswith(("<", "```")):
+    if text.startswith("<"):
         if wrapped := _WRAPPED.fullmatch(text):
             text = wrapped[2].strip()
         elif _MARKUP.fullmatch(text):

@@ -121,6 +121,6 @@ def format_of(file: Opened, titles: Titles, given: str | None = None) -> str:
 def refuse_markup(file: Opened) -> None:
     seems = "a Word document" if "word/document.xml" in file.members else seems_by_start(file.start)
     # Europarl's own tags are known, and do not count.
-    if seems := seems or seems_by_lines([cleaned(line) or "" for line in file.sample]):
+    if seems := seems or seems_by_lines([line if cleaned(line) else "" for line in file.sample]):
         cure = 'Save its text as plain text or a table; or, if it is prose, set format = "lines".'
         raise file.fault(f"this seems to be {seems}, which is not read as parallel text", cure)

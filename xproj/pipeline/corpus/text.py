@@ -17,7 +17,7 @@ from xproj.pipeline.stages.tokens import tokenised
 from xproj.spark.models import ModelFile
 
 
-class Text(NamedTuple):
+class TokenisedText(NamedTuple):
     tokens: dict[str, Table]
     tokeniser: ModelFile  # the target's
     matched: int  # how many of the first ids an annotated source's sentences go with
@@ -25,7 +25,7 @@ class Text(NamedTuple):
     set_aside: dict[str, int]  # the target's sentences, by reason
 
 
-def tokenised_text(run: Run, annotated: Sides) -> Text:
+def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
     config, target = run.config, run.config.target
     corpora = [ingested(run, bitext) for bitext in config.bitext]
     tokenisers = {
@@ -47,7 +47,7 @@ def tokenised_text(run: Run, annotated: Sides) -> Text:
     run.done_with("ingest", "join")
     cut = {code: tokenised(run, text, code, model) for code, model in tokenisers.items()}
     run.done_with("tokenise")
-    return Text(
+    return TokenisedText(
         {code: stage.table(TOKENS) for code, stage in cut.items()},
         tokenisers[target],
         matched,

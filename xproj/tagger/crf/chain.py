@@ -14,7 +14,7 @@ EDGE = WIDTH  # the row and column of the transitions from and to a sentence's e
 _ZERO, _TINY, _NEGLIGIBLE, _LOWEST = (np.float32(x) for x in (0, 1e-30, 1e-5, -25))
 
 
-class Table(NamedTuple):
+class FeatureTable(NamedTuple):
     weights: Array  # [feature, tag]
     scale: np.float32  # what one unit of weight scores
     templates: Templates
@@ -32,8 +32,10 @@ class Chain(NamedTuple):
     atoms: Ints
 
 
-def table_of(weights: Array, scale: float, templates: Templates) -> Table:
-    return Table(weights, np.float32(scale), templates, np.uint64(33 - len(weights).bit_length()))
+def table_of(weights: Array, scale: float, templates: Templates) -> FeatureTable:
+    return FeatureTable(
+        weights, np.float32(scale), templates, np.uint64(33 - len(weights).bit_length())
+    )
 
 
 def new_chain(longest: int, templates: int) -> Chain:
@@ -43,7 +45,7 @@ def new_chain(longest: int, templates: int) -> Chain:
 
 
 @kernel
-def marginals_of(table: Table, transitions: Floats, words: Encoded, chain: Chain) -> Floats:
+def marginals_of(table: FeatureTable, transitions: Floats, words: Encoded, chain: Chain) -> Floats:
     """[word, tag]. `transitions` are potentials, not their logs."""
     result, no_pairs = (
         np.zeros((len(words.of_word), WIDTH), np.float32),
@@ -63,7 +65,7 @@ def marginals_of(table: Table, transitions: Floats, words: Encoded, chain: Chain
 
 @routine
 def score_word(
-    table: Table, words: Encoded, start: int, end: int, at: int, hidden: int, chain: Chain
+    table: FeatureTable, words: Encoded, start: int, end: int, at: int, hidden: int, chain: Chain
 ) -> None:
     """Its features and potentials, leaving out the first `hidden` templates."""
     features, scores = chain.features[at - start], chain.potentials[at - start]

@@ -10,7 +10,7 @@ from xproj.arrays import Floats, Ints, Stored
 from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.threads import map_pieces
 from xproj.perceptron.words import WordTable
-from xproj.tagger.crf.chain import Table, marginals_of, new_chain, table_of
+from xproj.tagger.crf.chain import FeatureTable, marginals_of, new_chain, table_of
 from xproj.tagger.crf.features import ATOMS, encode
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet, tag_set_of
@@ -61,5 +61,5 @@ class CrfTagger:
         return cls(*names, arrays["weights"], values["scale"], arrays["transitions"], clusters)
 
     @cached_property
-    def _table(self) -> Table:
+    def _table(self) -> FeatureTable:
         return table_of(self.weights, self.scale, compile_templates(self.templates, ATOMS))

@@ -16,7 +16,7 @@ from xproj.perceptron.weights import LIMIT
 from xproj.tagger.crf.chain import (
     WIDTH,
     Chain,
-    Table,
+    FeatureTable,
     forward_backward,
     new_chain,
     score_word,
@@ -87,7 +87,7 @@ def train_crf(
 
 @kernel
 def _learn(
-    table: Table,
+    table: FeatureTable,
     squares: Floats,
     transitions: _Transitions,
     words: Encoded,
