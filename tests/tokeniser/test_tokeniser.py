@@ -49,7 +49,7 @@ FRENCH = learnt(
             "See https://a.example/b?c=1, or x@y.example.",
             "See https://a.example/b?c=1 , or x@y.example .",
         ),
-        ("de", "Am 3. und: Ein- und Ausgang 3.", "Am 3. und : Ein- und Ausgang 3 ."),
+        ("de", "Am 3. und: Ein- und Ausgang 3.", "Am 3 . und : Ein- und Ausgang 3 ."),
         ("sv", "EU:s mål", "EU:s mål"),
         ("tr", "İzmir'de yaşıyor.", "İzmir'de yaşıyor ."),
         ("hi", "यह किताब अच्छी है।", "यह किताब अच्छी है ।"),

@@ -12,6 +12,7 @@ class Habits(NamedTuple):
     has_initials: bool = False  # in a script without capitals: one letter and a stop
     has_ordinals: bool = False  # 3. Mai: the stop after one or two digits ends no sentence
     joins_ordinals: bool = True  # to their full stops
+    joins_before_small: bool = False  # also where a small letter shows that no sentence ends
     joins_stops: bool = False  # ?! is one token
     joins_thousands: bool = False  # 10 000 is one token
 

@@ -14,6 +14,7 @@ from xproj.tokeniser.word_ends import (
     CONSONANT,
     DIGIT,
     FULL_STOP,
+    HYPHEN,
     LETTER,
     LINE_FEED,
     MARK,
@@ -62,12 +63,15 @@ def segment(
             end -= 1
         elif text.roles[at] & WORD and _stop_is_its_own(text, habits, at, end, case):
             is_number = text.roles[end - 1] & DIGIT
-            if habits.joins_ordinals if is_number else habits.joins_abbreviations:
+            joins = habits.joins_ordinals if is_number else habits.joins_abbreviations
+            # Treebanks differ, so with none a stop is joined only where it might end a sentence.
+            if joins and (habits.joins_before_small or not _is_before_small(text, at, end)):
                 end += 1
             else:
                 inner_stop = end
         starts[count], ends[count], opens[count] = at, end, new_line or (is_first and split)
-        is_stop = at != inner_stop and all_are(text, at, end, STOP)
+        is_stop = at != inner_stop and text.roles[at] & STOP != 0
+        is_stop = is_stop and all_are(text, at, end, STOP | _CLOSER)
         stopped = is_stop or (stopped and not is_first and all_are(text, at, end, _CLOSER))
         if end == at + 1 and text.plain[at] in (APOSTROPHE, _OPENING_QUOTE):
             quoted = bool(text.roles[end] & WORD)
@@ -101,6 +105,13 @@ def _next_letter(text: Characters, at: int) -> int:
 
 
 @inline
+def _is_before_small(text: Characters, start: int, end: int) -> bool:
+    """Of a number or a plain small word, which have no other sign of being cut short."""
+    is_plain = all_are(text, start, end, DIGIT) or all_are(text, start, end, SMALL)
+    return is_plain and bool(_next_letter(text, end + 1) & SMALL)
+
+
+@inline
 def _is_last_word_with_stop(text: Characters, start: int, end: int) -> bool:
     """At the end of a line even a listed abbreviation gives its stop to the sentence."""
     if end - start < 2 or text.plain[end - 1] != FULL_STOP or _next_letter(text, end):
@@ -118,6 +129,7 @@ def _stop_is_its_own(text: Characters, habits: Habits, start: int, end: int, cas
     letters, at = 0, end - 1
     while text.roles[at] & (LETTER | MARK):
         letters, at = letters + (text.roles[at] & LETTER), at - 1
+    at -= text.plain[at] == HYPHEN and text.plain[at - 1] == FULL_STOP
     if at > start and text.plain[at] == FULL_STOP and 0 < letters <= 2:
         return True  # e.g.
     following = _next_letter(text, end + 1)
@@ -130,7 +142,12 @@ def _stop_is_its_own(text: Characters, habits: Habits, start: int, end: int, cas
     if all_are(text, start, end, DIGIT):
         return habits.has_ordinals and end - start <= 2
     if at < start and letters == 1:
-        return habits.has_initials or bool(text.roles[start] & (CAPITAL | CONSONANT))
+        return habits.has_initials or bool(
+            text.roles[start] & (CAPITAL | CONSONANT)
+            or (case & CAPITAL and text.roles[start] & SMALL)
+        )
+    if end - start == 2 and text.roles[end + 2] & CAPITAL and text.plain[end + 3] == FULL_STOP:
+        return True  # before an initial: av. J.-C.
     # A title that has lost its vowels.
     is_title = text.roles[start] & CAPITAL and all_are(text, start + 1, end, SMALL)
     return bool(is_title) and end - start <= 4 and all_are(text, start, end, CONSONANT)

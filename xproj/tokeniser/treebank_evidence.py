@@ -161,6 +161,7 @@ def _learn_habits(conventions: Conventions, seen: Evidence) -> None:
     if not habits.joins_abbreviations:
         conventions.whole -= {form for form in conventions.whole if form.endswith(".")}
     conventions.habits = habits._replace(
+        joins_before_small=abbreviations + ordinals > 0,
         joins_stops=count(r"[?!]{2,}") > count(r"[?!]{2}", seen.cut),
         joins_thousands=any(_THOUSANDS.fullmatch(form) for form in seen.forms),
     )

@@ -26,7 +26,7 @@ _JOINS_MIXED, _STARTS_WORD, _ENDS_WORD = map(
     int, (Role.JOINS_MIXED, Role.STARTS_WORD, Role.ENDS_WORD)
 )
 APOSTROPHE, FULL_STOP, BLANK, LINE_FEED = map(ord, "'. \n")
-_HYPHEN, _COLON, _JOINER, _Q = map(ord, "-:\u200dq")
+HYPHEN, _COLON, _JOINER, _Q = map(ord, "-:\u200dq")
 _LONGEST_ELIDED = 6
 _MOST_SIGNS_IN_A_ROW = 3
 
@@ -64,7 +64,7 @@ def token_end(text: Characters, listed: Listed, habits: Habits, start: int, quot
 def _first_letter(text: Characters, start: int) -> int:
     """Of the word that starts here; 0 if none does."""
     if (
-        text.plain[start] == _HYPHEN
+        text.plain[start] == HYPHEN
         and text.roles[start - 1] & SPACE
         and text.roles[start + 1] & DIGIT
     ):
@@ -103,6 +103,8 @@ def _joins(text: Characters, first: int, at: int, after: int, last: int, shared:
     following = text.roles[after]
     if not following & WORD:
         return False
+    if after == at + 2 and text.plain[at] == FULL_STOP and text.plain[at + 1] == HYPHEN:
+        return at - first <= 3 and bool(shared & _JOINS_LETTERS)  # J.-C.
     for place in range(at + 1, after):
         # Two marks of punctuation in a row are no spelling, but one beside a sign-letter is.
         if text.roles[place] & text.roles[place - 1] & REPEATS:

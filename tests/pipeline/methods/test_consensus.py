@@ -55,7 +55,12 @@ def test_revision_fills_gaps_and_overrules_a_stray_arc_unless_pulled_hard(run):
 def test_source_treebanks_are_translated_and_share_the_budget(run):
     metrics = run(
         treebanks=TREEBANKS,
-        consensus={"translated_words": 590, "weigh_sources": False, "revise": False},
+        consensus={
+            "translated_words": 590,
+            "weigh_sources": False,
+            "reorder": False,
+            "revise": False,
+        },
     )
     glossed = made_by(metrics, "translate-en")
     assert (len(glossed), metrics["epochs"][0]["sentences"]) == (50, 200 + 2 * 50)
