@@ -1,6 +1,7 @@
 import json
 import shutil
 from importlib.resources import files
+from pathlib import Path
 
 import pytest
 
@@ -33,7 +34,8 @@ def test_the_figures_are_the_runs(opened, odd_run):
     assert figures == ["19", f"{shown[0]:.1f}", f"{shown[1]:.1f}", f"{shown[2]:.1f}%"]
     assert "correlation with true UAS" in page.inner_text("#caveat")
     for path, fingerprint in metrics["inputs"].items():
-        assert f"{path}{fingerprint}" in page.text_content("main")
+        assert f"{Path(path).name}{fingerprint}" in page.text_content("main")
+    assert str(odd_run.parent) not in page.text_content("main")
 
 
 def test_markup_in_words_labels_and_paths_stays_text(opened, odd_run):

@@ -1,11 +1,10 @@
-"""The LAS to expect on the model's own tags with no gold trees: a regression on the run's signs."""
+"""The LAS to expect on the model's own tags, from how often two parsers agree on the corpus."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 # From benchmarks/estimate.py.
-INTERCEPT, SLOPES, REACH = 0.0, {"support": 0.0}, 8
-_HIGHEST = 70  # beyond anything that it was fitted on
+INTERCEPT, SLOPE, REACH = 10.5, 4.4, 8
+_HIGHEST = 65  # the best that it was fitted on
 CALIBRATION = "@CALIBRATION@"
 
 
@@ -14,7 +13,11 @@ class Estimate(NamedTuple):
     high: int
 
 
-def estimated_las(signs: Mapping[str, float]) -> Estimate:
-    middle = INTERCEPT + sum(slope * signs[name] for name, slope in SLOPES.items())
-    middle = min(max(middle, REACH), _HIGHEST)
+def odds(agreement: float) -> float:
+    return agreement / max(1 - agreement, 1e-6)
+
+
+def estimated_las(agreement: float) -> Estimate:
+    """`agreement` is the share of the words to which the two revisers give the same head."""
+    middle = min(INTERCEPT + SLOPE * odds(agreement), _HIGHEST)
     return Estimate(round(middle - REACH), round(middle + REACH))

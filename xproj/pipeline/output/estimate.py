@@ -1,40 +1,19 @@
-"""The signs of a run from which its accuracy is estimated."""
+"""A run's estimated accuracy, if it is of the kind that the estimate was calibrated on."""
 
 from typing import Any
 
 import numpy as np
 
-from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.outcome import Outcome
 from xproj.report.estimate import estimated_las
 
-_WORDS_FOR_VOCABULARY, _ROWS_FOR_SUPPORT = 40_000, 20_000
-
 
 def estimate(outcome: Outcome) -> dict[str, Any]:
-    """Only for what it was calibrated on: the weighted vote, revised, with projected tags."""
-    projected, facts = outcome.projected, outcome.facts
-    if (
-        projected is None
-        or not projected.parallel.has_projected_tags
-        or "revisers_agree" not in facts
-    ):
+    """That kind has projected tags, the weighted vote, and revision."""
+    projected, agreement = outcome.projected, outcome.facts.get("revisers_agree")
+    if projected is None or agreement is None or not projected.parallel.has_projected_tags:
         return {}
-    batches = projected.treebank.only("score").spread(_ROWS_FOR_SUPPORT)
-    support = np.concatenate([rows["score"].to_numpy() for rows in batches])
-    if np.isnan(support).any():
+    # Only the weighted vote gives sentences a score.
+    if any(np.isnan(rows["score"]).any() for rows in projected.treebank.only("score").spread(1)):
         return {}
-    text = sample_of(projected.parallel.target, _WORDS_FOR_VOCABULARY)
-    uses = np.bincount(text.forms.dictionary_encode().indices)
-    sources = facts["source_weights"].values()
-    signs = {
-        "support": support.mean(),
-        "revisers_agree": facts["revisers_agree"],
-        "seen_once": (uses == 1).sum() / text.words,
-        **{
-            name: np.average([s[name] for s in sources], weights=[s["weight"] for s in sources])
-            for name in ("order", "links")
-        },
-    }
-    signs = {name: round(float(value), 4) for name, value in signs.items()}
-    return {"estimated_las": list(estimated_las(signs)), "estimate_signs": signs}
+    return {"estimated_las": list(estimated_las(agreement))}
