@@ -59,18 +59,18 @@ def measure() -> dict[str, dict[str, tuple[float, float]]]:
 def main() -> None:
     if sys.argv[1] == "--measure":
         return print(json.dumps(measure()))
-    checkouts = {"the release": Path(sys.argv[1]).absolute(), "this": Path(__file__).parents[1]}
+    checkouts = {", the release": Path(sys.argv[1]).absolute(), "": Path(__file__).parents[1]}
     command = [sys.executable, "-P", __file__, "--measure", *sys.argv[2:]]
     results = {
         name: json.loads(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(at)}))
         for name, at in checkouts.items()
     }
-    for title, codes in results["this"].items():
+    for title, codes in results[""].items():
         print(f"\n| {title} |", " | ".join(codes), "| mean |\n|---|" + "--:|" * (len(codes) + 1))
         for place, unit in enumerate(("words", "sentences")):
             for name, figures in results.items():
                 row = [each[place] for each in figures[title].values()]
-                print(f"| {unit}, {name} |", " | ".join(f"{x:.1f}" for x in (*row, mean(row))), "|")
+                print(f"| {unit}{name} |", " | ".join(f"{x:.1f}" for x in (*row, mean(row))), "|")
 
 
 if __name__ == "__main__":

@@ -88,6 +88,11 @@ def test_a_treebank_without_spacing_still_shows_clitics_and_hyphens():
     assert english.words(text) == expected.split()
 
 
+def test_a_stop_left_on_a_sentences_last_word_makes_no_abbreviation():
+    german = learnt("de", "„|Er will.|“", "Es kostet ca. Zehn|.")
+    assert german.words("Sie will. Es sind ca. Zehn.") == "Sie will . Es sind ca. Zehn .".split()
+
+
 def test_an_ending_splits_unseen_forms_but_not_known_exceptions():
     verbs = ["lav", "mir", "par", "sent", "llam", "qued", "cas"]
     spanish = learnt("es", " ".join(f"{v}arse={v}ar+se" for v in verbs) + " clase sparse")

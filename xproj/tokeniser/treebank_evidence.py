@@ -29,6 +29,9 @@ class Evidence:
         self.cut: Counter[str] = Counter()  # strings seen as two or three tokens in a row
         self.after: Counter[str] = Counter()  # forms with no space before them
         self.before: Counter[str] = Counter()  # and with none after, before a word
+        self.last: Counter[str] = (
+            Counter()
+        )  # a sentence's last word, if it has one stop, at its end
         self.parted: Counter[tuple[str, Role]] = Counter()  # signs cut out from between two words
         self.inner_stops: Counter[bool] = Counter()  # cut off inside a sentence: after a number?
         self.shows_spacing = any(not token.space_after for each in sentences for token in each)
@@ -49,6 +52,8 @@ class Evidence:
     def _add(self, sentence: Sequence[Token]) -> None:
         texts = [*(plain(token.text) for token in sentence), ""]
         self.forms.update(texts[:-1])
+        last = next((text for text in reversed(texts) if text[:1].isalnum()), "")
+        self.last[last] += last.endswith(".") and last.count(".") == 1
         for place, (previous, token) in enumerate(pairwise(sentence), 1):
             if previous.space_after and self.shows_spacing:
                 continue
@@ -74,7 +79,12 @@ def apply_treebank(conventions: Conventions, seen: Evidence) -> None:
     conventions.whole -= {form for form in conventions.whole if seen.cut[form] > seen.forms[form]}
     for form, count in seen.forms.items():
         has_sign = not form.isalnum() and not _ONLY_LETTERS.fullmatch(form)
-        if has_sign and count > seen.cut[form] and 1 < len(form) <= _LONGEST_LISTED:
+        # A stop that only ever ends a sentence shows no abbreviation.
+        if (
+            has_sign
+            and count - seen.last[form] > seen.cut[form]
+            and 1 < len(form) <= _LONGEST_LISTED
+        ):
             conventions.whole.add(folded(form) if " " in form else form)
 
 
