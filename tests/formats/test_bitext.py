@@ -144,3 +144,21 @@ def test_files_that_are_read_in_step_must_be_as_many(tmp_path):
     files = {"en": [written(tmp_path / "en", EN)], "sv": [written(tmp_path / "sv", SV)] * 2}
     with pytest.raises(InputError, match="en 1, sv 2"):
         list(read_corpus(files, Reading()))
+
+
+@pytest.mark.parametrize(
+    ("before", "wrapped", "after"),
+    [
+        ("", "<s snum=1> {} </s>", ""),
+        ('<srcset setid="a">\n<doc docid="b">\n', '<seg id="1">{}</seg>', "</doc>\n</srcset>\n"),
+    ],
+)
+def test_a_file_whose_every_sentence_is_wrapped_in_a_known_tag_is_read(
+    tmp_path, before, wrapped, after
+):
+    sides = {"en": ["One.", "Two.", "Three."], "sv": ["Ett.", "Två.", "Tre."]}
+    for code, lines in sides.items():
+        body = "".join(wrapped.format(line) + "\n" for line in lines)
+        (tmp_path / code).write_text(before + body + after, "utf-8")
+    rows = read_bitext({code: tmp_path / code for code in sides})
+    assert [row.texts for row in rows] == list(zip(*sides.values(), strict=True))

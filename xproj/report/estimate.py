@@ -3,9 +3,13 @@
 from typing import NamedTuple
 
 # From benchmarks/estimate.py.
-INTERCEPT, SLOPE, REACH = 10.5, 4.4, 8
+INTERCEPT, SLOPE, REACH = 17.9, 3.1, 8
 _HIGHEST = 65  # the best that it was fitted on
-CALIBRATION = "@CALIBRATION@"
+CALIBRATION = (
+    "This is an estimate, from how often two parsers agree on your corpus. Over 29 runs in ten "
+    "languages, each left out of the fit in turn, the range held the true LAS 21 times. Its middle "
+    "was 6 points off on average, and 18 at worst. Fifty gold trees under [evaluate] say more."
+)
 
 
 class Estimate(NamedTuple):

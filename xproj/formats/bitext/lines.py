@@ -32,6 +32,11 @@ def read_plain(file: Opened) -> Iterator[Unit]:
     return (Unit(name, number, line) for number, line in enumerate(file.lines(), 1))
 
 
+def is_known_markup(line: str) -> bool:
+    """Europarl's tags, or a sentence in NAACL's or WMT's."""
+    return any(known.fullmatch(line.strip()) for known in (_MARKUP, _WRAPPED))
+
+
 def cleaned(text: str) -> str | None:
     """None for a line of markup."""
     text = spaced(text).strip()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xproj.errors import InputError
 from xproj.formats.bitext import delimited, ids, memories, records, sheets
 from xproj.formats.bitext.columns import Titles, language_columns, own_column
-from xproj.formats.bitext.lines import cleaned, read_plain
+from xproj.formats.bitext.lines import is_known_markup, read_plain
 from xproj.formats.bitext.rows import Cells
 from xproj.formats.markup import seems_by_lines, seems_by_start
 from xproj.formats.opened import Opened
@@ -120,7 +120,6 @@ def format_of(file: Opened, titles: Titles, given: str | None = None) -> str:
 
 def refuse_markup(file: Opened) -> None:
     seems = "a Word document" if "word/document.xml" in file.members else seems_by_start(file.start)
-    # Europarl's own tags are known, and do not count.
-    if seems := seems or seems_by_lines([line if cleaned(line) else "" for line in file.sample]):
+    if seems := seems or seems_by_lines(["" if is_known_markup(x) else x for x in file.sample]):
         cure = 'Save its text as plain text or a table; or, if it is prose, set format = "lines".'
         raise file.fault(f"this seems to be {seems}, which is not read as parallel text", cure)
