@@ -115,3 +115,14 @@ def test_a_low_score_on_gold_trees_outweighs_clean_links(score):
 def test_the_verdict_follows_the_score_on_the_models_own_tags_or_its_estimate(figures, kind, shown):
     result = judged(TEXT, {"en": aligned(TEXT, TEXT)}, **figures)
     assert result.kind == kind and shown in result.evidence
+
+
+def test_one_distant_source_in_a_weighted_vote_leaves_the_verdict_to_the_estimate():
+    flat = [each._replace(heads=[0] + [1] * (len(each.forms) - 1)) for each in TEXT]
+    close = dict.fromkeys(["en", "fr"], aligned(TEXT, TEXT))
+    for distant in (aligned(chains(2000, "VERB"), TEXT), aligned(flat, TEXT)):
+        result = judged(TEXT, close | {"ko": distant}, estimated_las=[28, 44])
+        assert "28 to 44" in result.evidence
+        assert ["ko" in note.title for note in result.also] == [True]
+    alone = judged(TEXT, {"ko": aligned(chains(2000, "VERB"), TEXT)}, estimated_las=[28, 44])
+    assert alone.kind == "fault" and "closer to xx" in alone.next_step

@@ -1,6 +1,6 @@
 """What is wrong with a run, each with its evidence and what to do about it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -35,18 +35,32 @@ def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> li
         name: fault for name, fault in faults.items() if fault.out_of_step and not fault.is_local
     }
     found = list(_shifts(metrics, shifts, len(along)))
-    for name in (name for name in along if name not in shifts):
-        found += _links(metrics, survey, name, along[name])
+    unshifted = [name for name in along if name not in shifts]
+    poor = [each for name in unshifted for each in _links(metrics, survey, name, along[name])]
+    found += _outvoted(metrics, poor) if len(poor) < len(unshifted) else poor
     others = {name: fault for name, fault in faults.items() if name not in shifts}
     found += _thin_stretches(metrics["config"]["target"], others)
     if not shifts:
-        found += _dissenters(survey, list(along))
+        found += _outvoted(metrics, _dissenters(survey, list(along)))
     found += [*_little_data(metrics, survey), *_low_scores(metrics)]
     return sorted(found, key=lambda finding: finding.gravity)
 
 
 def other_warnings(metrics: Metrics) -> list[str]:
     return [warning for warning in metrics["warnings"] if warning not in metrics["shifts"]]
+
+
+def _has_estimate(metrics: Metrics) -> bool:
+    """Such a run has projected tags and the weighted vote."""
+    return "estimated_las" in metrics
+
+
+def _outvoted(metrics: Metrics, of_sources: Iterable[Finding]) -> list[Finding]:
+    """A distant source among better ones does the weighted vote no harm."""
+    if not _has_estimate(metrics):
+        return list(of_sources)
+    cure = "That is usual for a distant source, and the vote allows for it."
+    return [each._replace(gravity=Gravity.NOTE, cure=cure) for each in of_sources]
 
 
 def _shifts(metrics: Metrics, shifts: Mapping[str, Fault], sources: int) -> Iterator[Finding]:
@@ -94,7 +108,9 @@ def _links(metrics: Metrics, survey: Survey, source: str, along: Along) -> Itera
             f"The tags of {target} and {source} do not match",
             f"{clashes.total() / links:.0%} of their one-to-one links join unlike tags, most "
             f"often where the {target} tag is {tags}. Either the tags or the links are wrong.",
-            "Compare the two sides' tags in the sentences below. If the links are right, tag "
+            f"Add a source that is closer to {target}, or more parallel text."
+            if _has_estimate(metrics)
+            else "Compare the two sides' tags in the sentences below. If the links are right, tag "
             f"{target} again, or give raw text with no [tagger], so that tags are projected too.",
         )
     elif along.starts and along.mean_density < _FEW_LINKS:
