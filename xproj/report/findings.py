@@ -180,9 +180,8 @@ def _little_data(metrics: Metrics, survey: Survey) -> Iterator[Finding]:
 def _low_scores(metrics: Metrics) -> Iterator[Finding]:
     """Gold trees count before the estimate, and the model's own tags before gold ones."""
     more = "Add sources with the target's word order, or tagged target text under [tagger]."
-    if (
-        las := metrics.get("las_predicted_tags", metrics.get("dev_las_predicted_tags"))
-    ) is not None:
+    las = metrics.get("las_predicted_tags", metrics.get("dev_las_predicted_tags"))
+    if las is not None:
         if las < _LOW_SCORE:
             with_gold = metrics.get("las", metrics.get("dev_las"))
             evidence = (
@@ -198,7 +197,7 @@ def _low_scores(metrics: Metrics) -> Iterator[Finding]:
                 "Check in the accuracy by label that the gold trees follow the sources' scheme. If "
                 "they do, add a source whose word order is closer to the target's.",
             )
-    elif sum(bounds := metrics.get("estimated_las", (100, 100))) / 2 < _LOW_SCORE:
+    elif _has_estimate(metrics) and sum(bounds := metrics["estimated_las"]) / 2 < _LOW_SCORE:
         evidence = "Expect a LAS of {} to {}: so many words in 100 get the right head and label."
         yield Finding(
             Gravity.DOUBT,

@@ -60,3 +60,8 @@ def spread_rows(sizes: Sequence[int], wanted: int) -> Iterator[tuple[int, Ints]]
 def spread_blocks(corpus: Corpus, sentences: int) -> Iterator[Sentences]:
     for shard, places in spread_rows([shard.sentences for shard in corpus], sentences):
         yield corpus[shard].load().take(places)
+
+
+def spread_sentences(corpus: Corpus, sentences: int) -> Sentences:
+    """About so many from all along the corpus, as one batch."""
+    return Sentences.concat(list(spread_blocks(corpus, sentences)))

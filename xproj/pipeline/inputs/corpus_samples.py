@@ -16,7 +16,7 @@ from xproj.formats.tables import SHARD_SENTENCES, Table
 from xproj.pipeline.parallel import Linked, Parallel
 from xproj.projection.settings import Heuristic
 from xproj.projection.sources import Source, usable_links
-from xproj.trees.corpus import evenly, spread_blocks
+from xproj.trees.corpus import evenly, spread_blocks, spread_sentences
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 
@@ -28,7 +28,7 @@ def sample_of(text: Table, words: int) -> Sentences:
     corpus = text.only("forms").corpus()
     measured = Sentences.concat([corpus[n].load() for n in evenly(len(corpus), _GROUPS_TO_MEASURE)])
     sentences = ceil(words * len(measured) / max(measured.words, 1))
-    return Sentences.concat(list(spread_blocks(corpus, sentences)))
+    return spread_sentences(corpus, sentences)
 
 
 def linked_pairs(

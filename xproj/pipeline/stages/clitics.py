@@ -9,8 +9,7 @@ from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run
 from xproj.projection.clitics import Clitic, find_clitics, with_clitics_split
 from xproj.projection.source_weights import FOR_TAGS, SourceWeights
-from xproj.trees.corpus import spread_blocks
-from xproj.trees.sentences import Sentences
+from xproj.trees.corpus import spread_sentences
 
 _SENTENCES = 10_000
 
@@ -35,7 +34,7 @@ def found_clitics(
 
 def trees_with_clitics(run: Run, treebank: Table, clitics: Sequence[Clitic]) -> Table:
     def build(folder: str) -> None:
-        trees = Sentences.concat(list(spread_blocks(treebank.corpus(), 2 * _SENTENCES)))
+        trees = spread_sentences(treebank.corpus(), 2 * _SENTENCES)
         write_table(folder, ANNOTATED, [with_clitics_split(trees, clitics)[0].to_arrow()])
 
     return run.stage("split-clitics", build, treebank=treebank, clitics=clitics).table(ANNOTATED)

@@ -17,7 +17,7 @@ from xproj.pipeline.stages.lexicon import learnt_lexicon
 from xproj.projection.tag_rule import convert_tags
 from xproj.translation.reordering import reordered
 from xproj.translation.word_by_word import translate_words
-from xproj.trees.corpus import spread_blocks
+from xproj.trees.corpus import spread_sentences
 from xproj.trees.sentences import Sentences
 
 _ORDER_SENTENCES = 20_000
@@ -33,9 +33,7 @@ def glossed_treebanks(
         code for code in config.sources if config.treebanks.get(code) and settings.translated_words
     ]
     weight = _PROJECTED_TAGS_WEIGHT if parallel.has_projected_tags else 1
-    model_of_order = cache(
-        lambda: Sentences.concat(list(spread_blocks(projected.corpus(), _ORDER_SENTENCES)))
-    )
+    model_of_order = cache(lambda: spread_sentences(projected.corpus(), _ORDER_SENTENCES))
 
     def build(source: str, trees: Sentences, folder: str) -> None:
         glossed = translate_words(trees, learnt_lexicon(run, parallel, source, same_tags=True))
