@@ -27,3 +27,24 @@ def spark():
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPARK_SUBMIT_OPTS", "-XX:TieredStopAtLevel=1")
         return spark_session("local[2]")
+
+
+@pytest.fixture(scope="session")
+def encoder():
+    """A real, small encoder of English, from the hub."""
+    from xproj.encoder.identity import identified
+
+    return identified("sentence-transformers/all-MiniLM-L6-v2")
+
+
+@pytest.fixture
+def encoder_copy(encoder, tmp_path):
+    """Its files, as links in a folder that a test may change."""
+    from xproj.encoder.identity import folder_of
+
+    copy = tmp_path / "copy of encoder"
+    copy.mkdir()
+    for file in Path(folder_of(encoder)).iterdir():
+        if file.is_file():
+            (copy / file.name).symlink_to(file.resolve())
+    return copy

@@ -1,7 +1,8 @@
 """The kinds of tagger and parser that a model file may hold. A file names a kind, never code."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from importlib import import_module
+from typing import TypeVar, cast
 
 from xproj.arrays import Stored
 from xproj.ensembles.combined import combination_from_stored
@@ -20,11 +21,18 @@ TAGGERS: dict[str, Callable[[Stored], AnyTagger]] = {
 PARSERS: dict[str, Callable[[Stored], AnyParser]] = {
     "perceptron": Parser.from_stored,
     "combination": lambda stored: combination_from_stored(stored, parser_from_stored),
+    # By name, so that the stages of a run with no encoder do not depend on its code or on torch.
+    "encoder": lambda stored: import_module("xproj.encoder.parser").EncoderParser(stored),
 }
+# The tagger's part of a model whose parser also tags.
+THE_PARSER = Stored({"kind": "parser"}, {})
 
 
-def tagger_from_stored(stored: Stored) -> AnyTagger:
-    return _loaded(TAGGERS, stored)
+def tagger_from_parts(parts: Mapping[str, Stored], parser: AnyParser | None = None) -> AnyTagger:
+    """`parser` is that of the same parts, if it is loaded already."""
+    if parts["tagger"].settings == THE_PARSER.settings:
+        return cast(AnyTagger, parser or parser_from_stored(parts["parser"]))
+    return _loaded(TAGGERS, parts["tagger"])
 
 
 def parser_from_stored(stored: Stored) -> AnyParser:

@@ -13,11 +13,12 @@ import pyarrow.compute as pc
 from conllu import TokenList
 
 from xproj.arrays import Stored
+from xproj.encoder.parser import EncoderParser
 from xproj.errors import InputError
 from xproj.formats.files import Location
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.text import spaced
-from xproj.kinds import parser_from_stored, tagger_from_stored
+from xproj.kinds import THE_PARSER, parser_from_stored, tagger_from_parts
 from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
@@ -90,7 +91,7 @@ class Model:
         if constrained:
             _check_arcs(sentences)
         whole = sentences.take(sentences.lengths > 0)
-        if whole.tags.null_count and self.tagger is not None:
+        if whole.tags.null_count and self.tagger is not None and not self._parser_tags:
             predicted = self.tagger.tag(whole, threads=threads)
             whole = replace(whole, tags=pc.coalesce(whole.tags, predicted.tags))
         parsed = self.parser.parse(whole, beam=beam, threads=threads, constrained=constrained)
@@ -104,7 +105,12 @@ class Model:
         versions = {"xproj": __version__} | {name: version(name) for name in ("numba", "pyarrow")}
         held = {"parser": self.parser, "tagger": self.tagger, "tokeniser": self.tokeniser}
         parts = {name: part.to_stored() for name, part in held.items() if part is not None}
+        parts |= {"tagger": THE_PARSER} if self._parser_tags else {}
         write_parts(path, {"info": Stored({"versions": versions, **self.info}, {}), **parts})
+
+    @property
+    def _parser_tags(self) -> bool:
+        return id(self.tagger) == id(self.parser)
 
     def _check_tags(self, sentences: Sentences) -> None:
         if self.tagger is None and sentences.tags.null_count == sentences.words:
@@ -131,14 +137,22 @@ class Model:
 
 
 def load_model(path: Location) -> Model:
-    """Map a model file into memory. This runs no code from the file."""
+    """Map a model file into memory, and find any encoder that it needs. This runs no code."""
+    model = read_model(path)
+    if isinstance(model.parser, EncoderParser):
+        model.parser.require_encoder()
+    return model
+
+
+def read_model(path: Location) -> Model:
+    """As `load_model`, but it does not look for an encoder until it parses."""
     parts = read_parts(path)
     if "parser" not in parts:
         raise InputError("this file holds no parser", "Give a run's parser.model.", path)
     try:
         return Model(
-            parser_from_stored(parts["parser"]),
-            tagger_from_stored(parts["tagger"]) if "tagger" in parts else None,
+            parser := parser_from_stored(parts["parser"]),
+            tagger_from_parts(parts, parser) if "tagger" in parts else None,
             Tokeniser.from_stored(parts["tokeniser"]) if "tokeniser" in parts else None,
             parts["info"].settings if "info" in parts else {},
         )

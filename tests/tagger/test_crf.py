@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from xproj.kinds import tagger_from_stored
+from xproj.kinds import tagger_from_parts
 from xproj.tagger.crf.chain import EDGE, WIDTH, forward_backward, new_chain
 from xproj.tagger.crf.training import train_crf
 from xproj.trees.editing import mirrored
@@ -37,7 +37,9 @@ def test_spelling_and_unicode_tag_what_no_link_reached(tags, mark):
     text = Sentences.concat([text, mirrored(text)])
     evidence = (np.array(text.tags.to_pylist())[:, None] == np.array(tags)) + 0.05
     evidence[::5] = 1  # these words have no link
-    tagger = tagger_from_stored(train_crf(text, evidence, tags, (None, None)).to_stored())
+    tagger = tagger_from_parts(
+        {"tagger": train_crf(text, evidence, tags, (None, None)).to_stored()}
+    )
     new = Sentences.of([Sentence(["zupire", "٣٤", "zupos", "«", "1,5"]), Sentence(["zupos"] * 600)])
     assert tagger.tag(new, threads=2).tags.to_pylist() == [
         "VERB",

@@ -1,11 +1,14 @@
 """The last lines of a run: what it got, and where it is."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from xproj.formats.files import exists, join
+from xproj.report.findings import expected_las
 
 _OUTPUTS = {
     "parser.model": "the parser, for `xproj parse`",
+    "encoder.model": "the more accurate parser; it needs the encoder, and is far slower",
     "treebank": "the projected trees, as Parquet; `xproj export` gives CoNLL-U",
     "revised": "those trees completed and corrected; `xproj export --revised`",
     "report.html": "how far to trust them, and what to try next",
@@ -29,9 +32,21 @@ def summary(metrics: dict[str, Any], out: str) -> str:
         if f"{prefix}uas" in metrics:
             uas, las = metrics[f"{prefix}uas"], metrics[f"{prefix}las"]
             lines.append(f"{name} set, on gold tags: UAS {uas:.2f}, LAS {las:.2f}")
-    if "estimated_las" in metrics and not {"las", "dev_las"} & metrics.keys():
-        lines.append("Estimated LAS on its own tags: {} to {}".format(*metrics["estimated_las"]))
+    encoder = metrics.get("encoder", {})
+    lines += _encoder(encoder) if encoder else []
+    if (expected := expected_las(metrics)) and not {"las", "dev_las"} & metrics.keys():
+        whose = "of encoder.model" if encoder.get("is_better") else "on its own tags"
+        lines.append("Estimated LAS {}: {} to {}".format(whose, *expected))
     paths = {join(out, name): meaning for name, meaning in _OUTPUTS.items()}
     width = max(map(len, paths))
     lines += [f"{path:<{width}}  {meaning}" for path, meaning in paths.items() if exists(path)]
     return "\n".join(lines)
+
+
+def _encoder(facts: dict[str, Any]) -> Iterator[str]:
+    for name, prefix in (("Dev", "dev_"), ("Test", "")):
+        if (las := facts["model"].get(f"{prefix}las_predicted_tags")) is not None:
+            yield f"{name} set, encoder.model on its own tags: LAS {las:.2f}"
+    if facts["agreement"] is not None:
+        verb = "knows" if facts["knows_language"] else "does not know"
+        yield f"The encoder {verb} this language; trust in it: {facts['weight']:.0%}"

@@ -21,9 +21,9 @@ def command(
       xproj info out/parser.model
     """
     from xproj.cli._output import write_text
-    from xproj.model import load_model
+    from xproj.model import read_model
 
-    loaded = load_model(model)
+    loaded = read_model(model)
     facts = {
         "language": None,
         "tag_set": loaded.parser.tag_set,

@@ -3,10 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
-
-import pyarrow as pa
 
 from xproj.errors import InputError
 from xproj.formats.conllu import documents_of
@@ -86,7 +83,7 @@ def _from_conllu(
     def annotated(document: Document) -> tuple[str, int]:
         given = document.sentences(trees=constrained)
         if retag:
-            given = replace(given, tags=pa.nulls(given.words, pa.string()))
+            given = given.without_tags()
         try:
             parsed = annotate(given)
         except WordError as error:

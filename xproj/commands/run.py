@@ -1,6 +1,7 @@
 """A whole run: check, learn by the recipe's method, score, and publish the results."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from xproj.config.root import Config
@@ -15,8 +16,9 @@ from xproj.pipeline.engine.stages import Reached, kind_of
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named
 from xproj.pipeline.outcome import Outcome
+from xproj.pipeline.output.encoder import encoder_metrics
 from xproj.pipeline.output.estimate import estimate
-from xproj.pipeline.output.folder import METRICS, MODEL, publishing
+from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL, publishing
 from xproj.pipeline.output.metrics import record, sentence_counts
 from xproj.pipeline.output.model import final_model
 from xproj.pipeline.output.report import diagnosis, write_report
@@ -41,11 +43,14 @@ def run_config(
             **estimate(outcome),
             **sentence_counts(outcome.projected),
             **outcome.facts,
+            **encoder_metrics(run, outcome.on_encoder, gold),
             **diagnosis(run, outcome),
             **record(run, outcome),
         }
         with publishing(run.out, _tables(outcome)) as draft:
             model.save(join(draft, MODEL))
+            if best := outcome.on_encoder and outcome.on_encoder.best:
+                replace(model, parser=best, tagger=best).save(join(draft, ENCODER_MODEL))
             write_report(run, draft, outcome, model, metrics, gold)
             write_json(join(draft, METRICS), metrics)
     return metrics

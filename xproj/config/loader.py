@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from xproj.config.keys import dotted_keys, nearest_key
-from xproj.config.recipes import DEFAULT_RECIPE, merged, recipe_named
+from xproj.config.recipes import default_recipe, merged, recipe_named
 from xproj.config.root import Config
 from xproj.errors import InputError
 from xproj.formats.files import Location
@@ -49,7 +49,7 @@ def config_of(
 
 
 def _checked(values: dict[str, Any], folder: str, file: str | None, lines: list[str]) -> Config:
-    name = str(values.get("recipe") or DEFAULT_RECIPE)
+    name = str(values.get("recipe") or default_recipe(values))
     context = {"folder": folder, "given_keys": list(_given_keys(values))}
     context["encoding"] = values.get("encoding") or ""
     try:

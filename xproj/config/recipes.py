@@ -17,6 +17,12 @@ class Recipe(NamedTuple):
     text: str
 
 
+def default_recipe(keys: dict[str, Any]) -> str:
+    """For a config that names none."""
+    has_parallel_text = keys.get("bitext") or keys.get("annotated")
+    return "encoder" if keys.get("encoder") and not has_parallel_text else DEFAULT_RECIPE
+
+
 def recipes() -> dict[str, Recipe]:
     found = {}
     for file in sorted(files("xproj").joinpath("recipes").iterdir(), key=lambda file: file.name):

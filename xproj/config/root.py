@@ -10,6 +10,7 @@ from xproj.config.bitext import Bitext
 from xproj.config.clusters import Clusters
 from xproj.config.consensus import Consensus
 from xproj.config.density import Density
+from xproj.config.encoder import EncoderSection
 from xproj.config.evaluate import Evaluate
 from xproj.config.monolingual import Monolingual
 from xproj.config.paths import File, Files
@@ -66,6 +67,7 @@ class Config(Section):
     relexicalise: Relexicalise = Relexicalise()
     clusters: Clusters = Clusters()
     consensus: Consensus = Consensus()
+    encoder: EncoderSection = EncoderSection()
     transfer: Transfer = Transfer()
     sample: Sample = Sample()
 

@@ -15,7 +15,7 @@ _TRANSFERRING = ("delex", "fine_tune", "cascade")
 # The longest match decides. A key that is not here is read by every method.
 _READERS = {
     **dict.fromkeys(
-        ("alignment", "bitext", "models", "aligner", "source_parser", "selection", "clusters"),
+        ("alignment", "bitext", "models", "aligner", "source_parser", "selection"),
         _PROJECTING,
     ),
     "projection": _VOTING,
@@ -28,7 +28,10 @@ _READERS = {
     "translate.pairs": ("translate", "consensus"),
     "relexicalise": ("relexicalise",),
     "consensus": ("consensus",),
-    "monolingual": ("consensus",),
+    "monolingual": ("consensus", "encoder"),
+    "monolingual.self_trained_words": ("consensus",),
+    "encoder": ("consensus", "encoder"),
+    "clusters": (*_PROJECTING, "encoder"),
     "tagger.from_links": _PROJECTING,
     "transfer": _TRANSFERRING,
     "sample": _TRANSFERRING,
@@ -39,9 +42,14 @@ _BY_LANGUAGE = ("annotated", "treebanks", "models")
 
 
 def is_read(config: Config, key: str) -> bool:
-    if key in _ADDED_SAMPLE and config.selection.add_sample and config.method in _PROJECTING:
+    return (key in _ADDED_SAMPLE and learns_from_sample(config)) or _reads(config.method, key)
+
+
+def learns_from_sample(config: Config) -> bool:
+    """Whether [sample] joins the trees of a method that could do without it."""
+    if config.encoder.model and config.sample.train and _reads(config.method, "encoder"):
         return True
-    return _reads(config.method, key)
+    return config.selection.add_sample and config.method in _PROJECTING
 
 
 def unread_keys(config: Config) -> Iterator[str]:

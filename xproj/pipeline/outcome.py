@@ -3,9 +3,20 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from xproj.encoder.parser import EncoderParser
 from xproj.formats.tables import Table
+from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
 from xproj.protocols import AnyParser
+from xproj.spark.models import ModelFile
+
+
+@dataclass(frozen=True)
+class OnEncoder:
+    encoder: ChosenEncoder
+    alone: EncoderParser  # from gold trees only
+    best: EncoderParser | None  # None if the perceptron is the better parser
+    facts: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -14,3 +25,6 @@ class Outcome:
     projected: ProjectedTreebank | None = None  # its tables are published, and its counts reported
     revised: Table | None = None  # the trees that the parser learnt from, if not as projected
     facts: dict[str, Any] = field(default_factory=dict)  # more keys for metrics.json
+    tagger: ModelFile | None = None  # these two, if not the corpus's
+    tokeniser: ModelFile | None = None
+    on_encoder: OnEncoder | None = None

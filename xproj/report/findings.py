@@ -42,12 +42,18 @@ def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> li
     found += _thin_stretches(metrics["config"]["target"], others)
     if not shifts:
         found += _outvoted(metrics, _dissenters(survey, list(along)))
-    found += [*_little_data(metrics, survey), *_low_scores(metrics)]
+    found += [*_unknown_language(metrics), *_little_data(metrics, survey), *_low_scores(metrics)]
     return sorted(found, key=lambda finding: finding.gravity)
 
 
 def other_warnings(metrics: Metrics) -> list[str]:
     return [warning for warning in metrics["warnings"] if warning not in metrics["shifts"]]
+
+
+def expected_las(metrics: Metrics) -> Sequence[int] | None:
+    """The estimated range for the run's better parser."""
+    encoder = metrics.get("encoder", {})
+    return (encoder if encoder.get("is_better") else metrics).get("estimated_las")
 
 
 def _has_estimate(metrics: Metrics) -> bool:
@@ -161,6 +167,17 @@ def _dissenters(survey: Survey, sources: Sequence[str]) -> Iterator[Finding]:
             )
 
 
+def _unknown_language(metrics: Metrics) -> Iterator[Finding]:
+    encoder = metrics.get("encoder")
+    if encoder and encoder["agreement"] is None and not encoder["knows_language"]:
+        yield Finding(
+            Gravity.FAULT,
+            f"The encoder does not know {metrics['config']['target']}",
+            "Its head is unsure of nearly every arc, and there is no projection to fall back on.",
+            "Add parallel text under [[bitext]]: a New Testament will do.",
+        )
+
+
 def _little_data(metrics: Metrics, survey: Survey) -> Iterator[Finding]:
     kept, sentences = metrics["kept"], metrics["sentences"]
     if not sentences or kept >= _FEW_SENTENCES:
@@ -178,8 +195,11 @@ def _little_data(metrics: Metrics, survey: Survey) -> Iterator[Finding]:
 
 
 def _low_scores(metrics: Metrics) -> Iterator[Finding]:
-    """Gold trees count before the estimate, and the model's own tags before gold ones."""
+    """Of the better parser. Gold trees count before an estimate, and own tags before gold ones."""
     more = "Add sources with the target's word order, or tagged target text under [tagger]."
+    encoder, expected = metrics.get("encoder", {}), expected_las(metrics)
+    if encoder.get("is_better"):
+        metrics = encoder["model"]
     las = metrics.get("las_predicted_tags", metrics.get("dev_las_predicted_tags"))
     if las is not None:
         if las < _LOW_SCORE:
@@ -197,7 +217,7 @@ def _low_scores(metrics: Metrics) -> Iterator[Finding]:
                 "Check in the accuracy by label that the gold trees follow the sources' scheme. If "
                 "they do, add a source whose word order is closer to the target's.",
             )
-    elif _has_estimate(metrics) and sum(bounds := metrics["estimated_las"]) / 2 < _LOW_SCORE:
+    elif (bounds := expected) and sum(bounds) / 2 < _LOW_SCORE:
         evidence = "Expect a LAS of {} to {}: so many words in 100 get the right head and label."
         yield Finding(
             Gravity.DOUBT,

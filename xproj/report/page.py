@@ -9,7 +9,7 @@ from xproj.report.accuracy import by_label, by_length
 from xproj.report.agreement import CALIBRATION
 from xproj.report.along import Along, Fault
 from xproj.report.examples import Example, examples
-from xproj.report.findings import Metrics, findings, other_warnings
+from xproj.report.findings import Metrics, expected_las, findings, other_warnings
 from xproj.report.reasons import KEPT
 from xproj.report.rendering import render
 from xproj.report.run_tables import RunTables
@@ -45,6 +45,9 @@ def report_page(
         warnings=other_warnings(metrics),
         calibration=CALIBRATION,
         estimate_calibration=estimate.CALIBRATION,
+        encoder_calibration=estimate.ENCODER_CALIBRATION,
+        encoder=metrics.get("encoder"),
+        expected=expected_las(metrics),
         survey=survey,
         along=along,
         plots=pictures,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from xproj.report.findings import Finding, Gravity, Metrics
+from xproj.report.findings import Finding, Gravity, Metrics, expected_las
 
 
 class Verdict(NamedTuple):
@@ -44,8 +44,8 @@ def verdict(metrics: Metrics, findings: Sequence[Finding]) -> Verdict:
         f"{metrics['kept']:,} of {metrics['sentences']:,} sentences were kept, and the checks "
         "found no widespread shift, tag mismatch or lack of links."
     )
-    if "estimated_las" in metrics and not _is_scored(metrics):
-        evidence += " Expect a LAS of {} to {}.".format(*metrics["estimated_las"])
+    if (expected := expected_las(metrics)) and not _is_scored(metrics):
+        evidence += " Expect a LAS of {} to {}.".format(*expected)
     return Verdict("sound", "The projection looks sound", evidence, next_step, findings)
 
 

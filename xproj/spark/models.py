@@ -7,11 +7,11 @@ it loads.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from xproj.arrays import Stored
 from xproj.formats.model_file import read_parts
-from xproj.kinds import parser_from_stored, tagger_from_stored
+from xproj.kinds import parser_from_stored, tagger_from_parts
 from xproj.parser.parser import Parser
 from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.tokeniser import Tokeniser
@@ -30,7 +30,7 @@ def tokeniser_in(file: ModelFile) -> Tokeniser:
 
 
 def tagger_in(file: ModelFile) -> AnyTagger:
-    return _part(file, "tagger", tagger_from_stored)
+    return _mapped(file, None, tagger_from_parts)  # type: ignore[return-value]
 
 
 def parser_in(file: ModelFile) -> AnyParser:
@@ -47,5 +47,6 @@ def _part(file: ModelFile, part: str, from_stored: Callable[[Stored], Part]) -> 
 
 
 @lru_cache(maxsize=2)
-def _mapped(file: ModelFile, part: str, from_stored: Callable[[Stored], object]) -> object:
-    return from_stored(read_parts(file.path)[part])
+def _mapped(file: ModelFile, part: str | None, load: Callable[[Any], object]) -> object:
+    parts = read_parts(file.path)
+    return load(parts if part is None else parts[part])

@@ -40,6 +40,10 @@ class _Arcs(NamedTuple):
 
 
 def reordered(treebank: Sentences, projected: Sentences, random: np.random.Generator) -> Sentences:
+    return in_order(treebank, target_order(treebank, projected, random))
+
+
+def target_order(treebank: Sentences, projected: Sentences, random: np.random.Generator) -> Ints:
     """Just enough dependents change sides for each kind to lean as it does in the target."""
     names = pc.unique(main_labels(treebank))
     ours, theirs, labels = _Arcs.of(treebank, names), _Arcs.of(projected, names), len(names) + 1
@@ -69,10 +73,10 @@ def reordered(treebank: Sentences, projected: Sentences, random: np.random.Gener
     )
     moved = np.bincount(treebank.head_places + 1, flips)[treebank.head_places + 1] > 0
     places = np.where(moved, outward, ours.lengths) * np.where(leftward, -1, 1)
-    return _in_order(treebank, _linearised(treebank.offsets, treebank.heads, places))
+    return _linearised(treebank.offsets, treebank.heads, places)
 
 
-def _in_order(trees: Sentences, words: Ints) -> Sentences:
+def in_order(trees: Sentences, words: Ints) -> Sentences:
     numbers = np.zeros(trees.words, np.int32)
     numbers[words] = np.arange(trees.words) - np.repeat(trees.offsets[:-1], trees.lengths) + 1
     heads = np.where(trees.heads > ROOT, numbers[trees.head_places], trees.heads)[words]

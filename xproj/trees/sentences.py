@@ -200,6 +200,9 @@ class Sentences:
         heads = np.where(kept, self.heads, UNKNOWN).astype(np.int32)
         return replace(self, heads=heads, labels=pc.if_else(heads != UNKNOWN, self.labels, None))
 
+    def without_tags(self) -> "Sentences":
+        return replace(self, tags=pa.nulls(self.words, pa.string()))
+
     def without_trees(self) -> "Sentences":
         unknown = np.full(self.words, UNKNOWN, np.int32)
         return replace(self, heads=unknown, labels=pa.nulls(self.words, pa.string()))

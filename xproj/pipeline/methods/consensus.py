@@ -6,7 +6,7 @@ text. The source treebanks, translated and reordered, add what links seldom carr
 words with no partner.
 """
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from math import ceil
 from typing import Any
@@ -14,6 +14,8 @@ from typing import Any
 from xproj.formats.tables import Table
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.corpus.assembly import parallel_corpus
+from xproj.pipeline.inputs.encoder import chosen_encoder
+from xproj.pipeline.methods._with_encoder import Projection, joined
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
@@ -31,6 +33,7 @@ from xproj.pipeline.stages.tags import tagged
 from xproj.pipeline.stages.target_parser import train_target
 from xproj.projection.source_weights import FOR_ARCS, FOR_TAGS, SourceWeights
 from xproj.projection.weighted_vote import project_weighted
+from xproj.report.estimate import likeliest_las
 from xproj.spark.models import ModelFile, parser_in
 from xproj.trees.sentences import Sentences
 
@@ -38,6 +41,7 @@ _FIRST_SHARE = 1 / 3  # of the data, for the first parsers
 
 
 def learn(run: Run) -> Outcome:
+    encoder = chosen_encoder(run)
     parallel, settings = parallel_corpus(run), run.config.consensus
     untranslated = _tagged_monolingual(run, parallel)
     run.done_with("tag")
@@ -62,8 +66,14 @@ def learn(run: Run) -> Outcome:
     corpus = parallel.texts[0], parallel.sources, parallel.links
     if parallel.has_projected_tags and (clitics := found_clitics(run, *corpus, fit)):
         more.append(trees_with_clitics(run, trees, clitics))
-    trained = train_target(run, parallel, trees, *more, *glossed)
-    return Outcome(parser_in(trained), projected, trees if settings.revise else None, facts)
+    data: list[Data] = [trees, *more, *glossed]
+    if encoder is None:
+        outcome = Outcome(parser_in(train_target(run, parallel, *data)))
+    else:
+        las = likeliest_las(facts.get("revisers_agree"))
+        outcome = joined(run, encoder, Projection(parallel, data, trees, las))
+    published = trees if settings.revise else None
+    return replace(outcome, projected=projected, revised=published, facts=facts)
 
 
 def _tagged_monolingual(run: Run, parallel: Parallel) -> Table | None:

@@ -14,6 +14,7 @@ from xproj.formats.tables import Table, is_part, write_part
 from xproj.pipeline.engine.locks import LOCK_FILE, locked
 
 MODEL, METRICS, REPORT = "parser.model", "metrics.json", "report.html"
+ENCODER_MODEL = "encoder.model"
 
 _TABLES = (TREEBANK, REVISED, DROPPED, REJECTS)
 _DRAFT, _RETIRED = ".xproj-draft", ".xproj-retired"
@@ -52,7 +53,13 @@ def publishing(out: str, tables: Mapping[Contract, Sequence[Table]]) -> Iterator
         yield draft
         _refuse_foreign_files(out)
         remove(join(out, METRICS))
-        for name in (*(contract.name for contract in _TABLES), MODEL, REPORT, METRICS):
+        for name in (
+            *(contract.name for contract in _TABLES),
+            MODEL,
+            ENCODER_MODEL,
+            REPORT,
+            METRICS,
+        ):
             if is_folder(join(out, name)):
                 move(join(out, name), retired)
                 remove(retired)

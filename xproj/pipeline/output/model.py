@@ -16,11 +16,13 @@ from xproj.spark.models import tagger_in, tokeniser_in
 
 
 def final_model(run: Run, outcome: Outcome) -> Model:
-    """The tagger and tokeniser are the corpus's; else learnt from [tagger]; else those of a saved
-    model of the target that the run built on."""
+    """The tagger and tokeniser are the method's or the corpus's; else learnt from [tagger]; else
+    those of a saved model of the target that the run built on."""
     config, parallel = run.config, outcome.projected and outcome.projected.parallel
-    tagger = tagger_in(parallel.tagger) if parallel and parallel.tagger else None
-    tokeniser = tokeniser_in(parallel.tokeniser) if parallel and parallel.tokeniser else None
+    tagger_file = outcome.tagger or (parallel and parallel.tagger)
+    tokeniser_file = outcome.tokeniser or (parallel and parallel.tokeniser)
+    tagger = tagger_in(tagger_file) if tagger_file else None
+    tokeniser = tokeniser_in(tokeniser_file) if tokeniser_file else None
     if tagger is None and config.tagger.train:
         tagger = tagger_in(learnt_tagger(run, config.target))
         require_tag_set(tagger.tag_set, outcome.parser.tag_set, config.tagger.train[0])
@@ -30,6 +32,8 @@ def final_model(run: Run, outcome: Outcome) -> Model:
         tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser
     info = {"language": config.target, "recipe": config.recipe, "sources": list(config.sources)}
     data = _provenance(config) | sentence_counts(outcome.projected)
+    if (made := outcome.on_encoder) and made.facts["weight"]:
+        data["encoder"] = PurePath(made.encoder.identity.name).name
     return Model(outcome.parser, tagger, tokeniser, {**info, "training_data": data})
 
 

@@ -1,5 +1,6 @@
 """A run's report, and the metrics that only it and `xproj inspect` need."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -48,7 +49,8 @@ def write_report(
         parsed = model.parser.parse(words, threads=run.threads)
         scored = name, gold[name], parsed
     survey = outcome.projected.survey if outcome.projected else Survey({})
-    shown = without_folders(metrics, [*named_files(run.config), run.out, run.cache])
+    encoders = [name for name in [run.config.encoder.model] if name and os.path.isabs(name)]
+    shown = without_folders(metrics, [*named_files(run.config), *encoders, run.out, run.cache])
     page = report_page(shown, survey, RunTables.of(run.out, metrics, draft), scored)
     with atomic_write(join(draft, REPORT)) as stream:
         stream.write(page.encode())

@@ -39,11 +39,7 @@ def crf_tagger(
     fit = source_weights(run, texts[0], trees, links, tag_set)
     weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
     clitics = found_clitics(run, texts[0], trees, links, fit)
-    coarse = induced_clusters(run, texts, _COARSE_CLASSES) if config.clusters.induce else None
-    clusters, more_words = (
-        (coarse, target_clusters(run, texts)),
-        config.monolingual.self_trained_words,
-    )
+    clusters, more_words = crf_clusters(run, texts), config.monolingual.self_trained_words
 
     def learn() -> Stored:
         batches, parts = [], []
@@ -85,6 +81,11 @@ def crf_tagger(
     return learnt_part(
         run, "tagger", config.target, learn, **inputs, settings=(tags, more_words, clitics)
     )
+
+
+def crf_clusters(run: Run, texts: Sequence[Table]) -> tuple[dict[str, str] | None, ...]:
+    coarse = induced_clusters(run, texts, _COARSE_CLASSES) if run.config.clusters.induce else None
+    return coarse, target_clusters(run, texts)
 
 
 def _forms(text: Sentences) -> Ints:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xproj.formats.contracts.tokens import TOKENS
+from xproj.formats.contracts.tokens import TOKENS, token_rows
 from xproj.formats.tables import Rows, Table, write_table
 from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.inputs.monolingual import monolingual_files, monolingual_sample
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile, tokeniser_in
-from xproj.trees.sentences import MAX_WORDS, Sentences
+from xproj.trees.sentences import MAX_WORDS
 
 _CHARACTERS_A_WORD, _PARAGRAPHS_AT_ONCE = 10, 2000
 
@@ -28,7 +28,7 @@ def monolingual_tokens(run: Run, tokeniser: ModelFile) -> Table | None:
             batch = tokeniser_in(tokeniser).cut(text, split=True)
             sentences = batch.sentences(count + np.arange(len(batch)))
             count += len(batch)
-            yield _token_rows(sentences.take(sentences.lengths <= MAX_WORDS))
+            yield token_rows(sentences.take(sentences.lengths <= MAX_WORDS))
 
     stage = run.stage(
         "monolingual",
@@ -44,11 +44,6 @@ def for_self_training(run: Run, tokens: Table) -> Table:
     words = run.config.monolingual.self_trained_words
 
     def build(folder: str) -> None:
-        write_table(folder, TOKENS, [_token_rows(sample_of(tokens, words))])
+        write_table(folder, TOKENS, [token_rows(sample_of(tokens, words))])
 
     return run.stage("select-monolingual", build, text=tokens, words=words).table(TOKENS)
-
-
-def _token_rows(sentences: Sentences) -> Rows:
-    forms = sentences.list_column(sentences.forms)
-    return {"sentence_id": sentences.ids, "forms": forms, "length": sentences.lengths}

@@ -52,7 +52,7 @@ def train(
         def save(epoch: Epoch, state: Callable[[], Stored]) -> None:
             write_parts(checkpoint, {"trainer": state()})
 
-        corpus = [shard for part in parts for shard in _corpus(part)]
+        corpus = [shard for part in parts for shard in corpus_of(part)]
         parser = train_parser(
             list(map(_mirrored, corpus)) if backwards else corpus,
             chosen,
@@ -78,7 +78,7 @@ def _mirrored(shard: Shard) -> Shard:
     return shard._replace(load=lambda: mirrored(shard.load()))
 
 
-def _corpus(data: Data) -> Corpus:
+def corpus_of(data: Data) -> Corpus:
     if isinstance(data, Table):
         return data.corpus()
     return in_memory(load_conllu(data) if isinstance(data, str) else data)

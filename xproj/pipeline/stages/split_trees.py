@@ -3,6 +3,7 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from xproj.arrays import Ints
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.tables import Table, write_table
 from xproj.pipeline.run import Run
@@ -21,11 +22,15 @@ def split_trees(run: Run, treebank: Table) -> Table:
     return run.stage("split", build, treebank=treebank).table(TREEBANK)
 
 
-def _split(rows: pa.Table) -> pa.RecordBatch:
-    verses = Sentences.from_arrow(rows)
+def sentences_of_verses(verses: Sentences) -> tuple[Sentences, Ints]:
+    """With the verse of each."""
     signs = (form for form in pc.unique(verses.forms).to_pylist() if len(form) == 1 and form != "…")
     stops = "".join(sign for sign in signs if default_role(sign) & Role.STOP)
-    sentences, of_row = split_at_stops(verses, stops or ".")
+    return split_at_stops(verses, stops or ".")
+
+
+def _split(rows: pa.Table) -> pa.RecordBatch:
+    sentences, of_row = sentences_of_verses(Sentences.from_arrow(rows))
     shares, is_kept = pa.array(coverage(sentences)), sentences.heads != UNKNOWN
     table = sentences.to_arrow().append_column("coverage", shares)
     table = table.append_column(

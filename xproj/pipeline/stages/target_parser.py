@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from xproj.config.usage import learns_from_sample
 from xproj.pipeline.inputs.sample import target_sample
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
@@ -11,5 +12,5 @@ from xproj.spark.models import ModelFile
 
 
 def train_target(run: Run, parallel: Parallel, *data: Data, name: str = "train") -> ModelFile:
-    gold: Sequence[Data] = [target_sample(run)] if run.config.selection.add_sample else []
+    gold: Sequence[Data] = [target_sample(run)] if learns_from_sample(run.config) else []
     return train(run, name, [*data, *gold], clusters=target_clusters(run, parallel.texts))

@@ -8,7 +8,7 @@ from xproj.arrays import Stored
 from xproj.formats.conllu_tokens import read_tokens
 from xproj.formats.contracts.sentences import side_of
 from xproj.formats.tables import Table
-from xproj.model import load_model
+from xproj.model import read_model
 from xproj.pipeline.inputs.languages import saved_model, training_files
 from xproj.pipeline.inputs.monolingual import monolingual_files, monolingual_sample
 from xproj.pipeline.run import Run
@@ -26,7 +26,7 @@ def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> 
             run,
             "tokeniser",
             language,
-            lambda: load_model(saved).tokeniser_or_default().to_stored(),
+            lambda: read_model(saved).tokeniser_or_default().to_stored(),
             model=saved,
         )
     files, given = training_files(run.config, language), run.config.tokeniser.get(language)

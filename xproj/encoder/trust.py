@@ -1,0 +1,84 @@
+"""How far to trust the encoder against projection, from unlabelled text alone.
+
+There are two signs. A head that knows the language is sure of its arcs, which gives an estimate of
+its LAS to set beside projection's. And it agrees with projection, whose errors are not its own.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from xproj.evaluation.attachment import score
+from xproj.trees.sentences import Sentences
+from xproj.trees.tags import PUNCTUATION
+
+# From benchmarks/trust.py.
+_INTERCEPT, _SLOPE = -19.0, 115.0
+# Each pair is where a share leaves 0, and where it reaches 1.
+_AGREEMENT, _LEAD_TO_VOTE, _LEAD_TO_TEACH_ALONE = (18, 34), (-24, -4), (-4, 12)
+_BETTER_PARSER, _KNOWN_LAS = 0.5, 25
+
+
+class Ballot(NamedTuple):
+    """Projection's tags and partial trees for the same words, and how much say the head keeps."""
+
+    projected: Sentences
+    trust: float
+
+
+@dataclass(frozen=True)
+class Trust:
+    encoder_las: float  # estimated, before self-training
+    projection_las: float | None = None  # estimated
+    agreement: float | None = None  # the LAS of the head's parses against the projected arcs
+
+    @classmethod
+    def of(
+        cls, parsed: Sentences, projected: Sentences | None, projection_las: float | None
+    ) -> "Trust":
+        """The weights of `parsed` are the head's probabilities."""
+        is_word = ~np.asarray(pc.is_in(parsed.tags, pa.array(PUNCTUATION)))
+        sureness = float(parsed.weights[is_word].mean()) if is_word.any() else 0
+        estimate = round(max(_INTERCEPT + _SLOPE * sureness, 0), 1)
+        if projected is None:
+            return cls(estimate)
+        return cls(estimate, projection_las, round(score(projected, parsed).las, 1))
+
+    @property
+    def weight(self) -> float:
+        """From 0, where projection alone decides, to 1."""
+        if self.agreement is None:
+            return 1
+        return min(_ramp(self.agreement, _AGREEMENT), _ramp(self._lead, _LEAD_TO_VOTE))
+
+    @property
+    def projected_share(self) -> float:
+        """Of the projected data, from which the perceptron learns beside the head's parses."""
+        return round(1 - self.weight * _ramp(self._lead, _LEAD_TO_TEACH_ALONE), 2)
+
+    @property
+    def head_is_better(self) -> bool:
+        return self.weight >= _BETTER_PARSER
+
+    @property
+    def best_las(self) -> float:
+        """Estimated, for the head that has learnt from both."""
+        return max(self.encoder_las, self.projection_las or 0)
+
+    @property
+    def knows_language(self) -> bool:
+        return self.weight > 0 and self.encoder_las >= _KNOWN_LAS
+
+    def ballot(self, projected: Sentences) -> Ballot | None:
+        return None if self.agreement is None else Ballot(projected, self.weight)
+
+    @property
+    def _lead(self) -> float:
+        return self.encoder_las - (self.projection_las or 0)
+
+
+def _ramp(value: float, ends: tuple[int, int]) -> float:
+    return round(float(np.interp(value, ends, (0, 1))), 2)

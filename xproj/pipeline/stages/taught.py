@@ -1,0 +1,85 @@
+"""What the head teaches the models that need no encoder: its trees, and its tags."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+
+import numpy as np
+import pyarrow as pa
+
+from xproj.arrays import Floats, Stored
+from xproj.encoder.trust import Trust
+from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.tables import Table, write_table
+from xproj.pipeline.inputs.corpus_samples import sample_of
+from xproj.pipeline.run import Run
+from xproj.pipeline.stages.crf_tagger import crf_clusters
+from xproj.pipeline.stages.encoded_target import TargetText
+from xproj.pipeline.stages.heads import Trained
+from xproj.pipeline.stages.model_part import learnt_part
+from xproj.pipeline.stages.parser import Data, corpus_of
+from xproj.spark.models import ModelFile, tagger_in
+from xproj.tagger.crf.training import train_crf
+from xproj.trees.corpus import evenly
+from xproj.trees.sentences import Sentences
+
+_PROJECTED_WORDS = 400_000
+_OTHER_TAGS, _OTHER_PROJECTED_TAGS = 0.01, 0.1  # their evidence, beside 1 for the given tag
+
+
+def taught_trees(run: Run, trained: Trained, text: TargetText, trust: Trust) -> Table:
+    """Each arc is weighted by its probability."""
+
+    def build(folder: str) -> None:
+        ballot = trust.ballot(text.sentences)
+        trees = trained.head().predict(text.embedded(), ballot, threads=run.threads).trees
+        write_table(folder, ANNOTATED, [replace(trees, ids=np.arange(len(trees))).to_arrow()])
+
+    return run.stage("teach", build, head=trained.file, text=text, trust=trust).table(ANNOTATED)
+
+
+def taught_tagger(
+    run: Run,
+    trees: Sequence[Data],
+    tags: Sequence[str],
+    texts: Sequence[Table],
+    projected: ModelFile | None,
+    share: float,
+) -> ModelFile:
+    """It also learns the `projected` tagger's tags, on this share of the text."""
+    clusters = crf_clusters(run, texts)
+
+    def learn() -> Stored:
+        text = Sentences.concat([shard.load() for each in trees for shard in corpus_of(each)])
+        evidence = _evidence(text, tags, _OTHER_TAGS)
+        if projected is not None and share:
+            rest = sample_of(texts[0], _PROJECTED_WORDS)
+            rest = tagger_in(projected).tag(_some_of(rest, share))
+            evidence = np.concatenate([evidence, _evidence(rest, tags, _OTHER_PROJECTED_TAGS)])
+            text = Sentences.concat([text, rest])
+        return train_crf(text, evidence, tags, clusters).to_stored()
+
+    inputs = {"trees": trees, "text": texts, "projected": (projected, share), "tags": tags}
+    return learnt_part(run, "tagger", "taught", learn, **inputs, clusters=clusters)
+
+
+def thinned(run: Run, data: Sequence[Data], share: float) -> list[Data]:
+    """This share of the sentences, with this share of their weight."""
+    if share in (0, 1):
+        return list(data) if share else []
+
+    def build(folder: str) -> None:
+        some = (_some_of(shard.load(), share) for each in data for shard in corpus_of(each))
+        lighter = (replace(each, weights=each.weights * np.float32(share)) for each in some)
+        write_table(folder, ANNOTATED, (each.to_arrow() for each in lighter))
+
+    return [run.stage("thin", build, data=data, share=share).table(ANNOTATED)]
+
+
+def _some_of(sentences: Sentences, share: float) -> Sentences:
+    return sentences.take(evenly(len(sentences), ceil(share * len(sentences))))
+
+
+def _evidence(text: Sentences, tags: Sequence[str], others: float) -> Floats:
+    given = text.tags.fill_null("").to_numpy(zero_copy_only=False)
+    return np.where(given[:, None] == pa.array(tags).to_numpy(zero_copy_only=False), 1, others)
