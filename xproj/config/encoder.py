@@ -3,7 +3,7 @@
 import os
 from typing import Any, Literal, Self
 
-from pydantic import PositiveInt, ValidationInfo, field_validator, model_validator
+from pydantic import NonNegativeInt, PositiveInt, ValidationInfo, field_validator, model_validator
 
 from xproj.config.section import Section
 from xproj.formats.files import local_path
@@ -20,6 +20,8 @@ class EncoderSection(Section):
     """Encode so many words of the target's parallel text, and as many of `[monolingual]`."""
     treebank_words: PositiveInt = 200_000
     """Encode so many words of the source treebanks, shared evenly among them."""
+    source_words: NonNegativeInt = 0
+    """Encode so many words of each source's side of the corpus, to teach its tagger and parser."""
     precision: Literal["auto", "bfloat16", "int8", "float32"] = "auto"
     """Left at `auto`, the fastest that the driver's processor has."""
 

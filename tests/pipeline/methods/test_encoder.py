@@ -40,9 +40,10 @@ def keys(folder, encoder):
 
 
 @pytest.fixture(scope="module")
-def parallel(keys):
-    text = str(DEMO / "bitext.en.txt")
-    return keys | {"bitext": [{"en": text, "xx": text}], "monolingual": {"text": text}}
+def parallel(keys, folder):
+    text, copy = str(DEMO / "bitext.en.txt"), folder / "xx.txt"
+    copy.write_text((DEMO / "bitext.en.txt").read_text().replace(".", " now."))
+    return keys | {"bitext": [{"en": text, "xx": str(copy)}], "monolingual": {"text": text}}
 
 
 @pytest.fixture(scope="module")

@@ -3,6 +3,7 @@
 from xproj.errors import InputError
 from xproj.pipeline.corpus.annotated import from_annotated
 from xproj.pipeline.corpus.raw_text import from_raw_text
+from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import CORPUS_STAGES, Run
 from xproj.spark.java import require_java
@@ -10,7 +11,7 @@ from xproj.spark.java import require_java
 _CURE = "Give [[bitext]] with [treebanks], or [annotated] with [[alignment]], or both."
 
 
-def parallel_corpus(run: Run) -> Parallel:
+def parallel_corpus(run: Run, encoder: ChosenEncoder | None = None) -> Parallel:
     config = run.config
     if not config.annotated and not config.bitext:
         cure = f"{_CURE} The recipes delex, wals and fine-tune do without."
@@ -18,6 +19,6 @@ def parallel_corpus(run: Run) -> Parallel:
     if not config.sources:
         raise InputError("there is no source language", f"Name one in `sources`. {_CURE}")
     require_java()
-    parallel = from_raw_text(run) if config.bitext else from_annotated(run)
+    parallel = from_raw_text(run, encoder) if config.bitext else from_annotated(run)
     run.done_with(*(kind for kind in CORPUS_STAGES if kind != "tag" or not parallel.monolingual))
     return parallel

@@ -9,6 +9,7 @@ from xproj.formats.contracts.rejects import REJECTS
 from xproj.pipeline.corpus.annotated import given_links, imported_sides
 from xproj.pipeline.corpus.raw_text_checks import check_languages, common_tag_set
 from xproj.pipeline.corpus.text import tokenised_text
+from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.inputs.languages import raw_sources, training_files
 from xproj.pipeline.inputs.monolingual import monolingual_files
@@ -23,9 +24,10 @@ from xproj.pipeline.stages.source_parser import source_parser
 from xproj.pipeline.stages.tag_votes import projected_tags
 from xproj.pipeline.stages.tagger import learnt_tagger, tagger_from_votes
 from xproj.pipeline.stages.tags import tagged
+from xproj.pipeline.stages.taught_sources import taught_sources
 
 
-def from_raw_text(run: Run) -> Parallel:
+def from_raw_text(run: Run, encoder: ChosenEncoder | None) -> Parallel:
     """Any of the languages may come from [annotated] instead."""
     config, target, raw = run.config, run.config.target, raw_sources(run.config)
     check_languages(run)
@@ -43,12 +45,13 @@ def from_raw_text(run: Run) -> Parallel:
     run.done_with("import")
 
     with_tags = (*raw, target) if training_files(config, target) else raw
-    taggers = {code: learnt_tagger(run, code) for code in with_tags}
+    taught = taught_sources(run, encoder, tokens, tag_set, target in with_tags) if encoder else {}
+    taggers = {c: taught[c].tagger if c in taught else learnt_tagger(run, c) for c in with_tags}
     tags = {c: tagged(run, tokens[c], c, taggers[c], given.get(c)) for c in with_tags}
     if target in tags and not monolingual_files(config):
         run.done_with("tag")
     treebanks = [jackknifed(run, code) for code in raw if code not in config.models]
-    parsers = {code: source_parser(run, code) for code in raw}
+    parsers = {c: taught[c].parser if c in taught else source_parser(run, c) for c in raw}
     trees = given | {code: parsed(run, tags[code], code, parsers[code]) for code in raw}
     trees = {code: trees[code] for code in config.sources}
     run.done_with("parse")

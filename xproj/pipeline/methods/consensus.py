@@ -42,7 +42,7 @@ _FIRST_SHARE = 1 / 3  # of the data, for the first parsers
 
 def learn(run: Run) -> Outcome:
     encoder = chosen_encoder(run)
-    parallel, settings = parallel_corpus(run), run.config.consensus
+    parallel, settings = parallel_corpus(run, encoder), run.config.consensus
     untranslated = _tagged_monolingual(run, parallel)
     run.done_with("tag")
     fit = source_weights(run, parallel.texts[0], parallel.sources, parallel.links, parallel.tag_set)

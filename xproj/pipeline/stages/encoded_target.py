@@ -44,7 +44,7 @@ class TargetText:
 
 def encoded_corpus(run: Run, encoder: ChosenEncoder, tagged: Table, trees: Table) -> EncodedText:
     """The words alone decide what is encoded, so that a change to projection encodes nothing."""
-    verses = _chosen(run, tagged)
+    verses = chosen_words(tagged, run.config.encoder.words)
     text = encoded(run, encoder, run.config.target, verses)
     columns = ["sentence_id", *WORD_COLUMNS]
     kept = Sentences.from_arrow(trees.read(columns, pc.field("sentence_id").isin(verses.ids)))
@@ -56,7 +56,7 @@ def encoded_corpus(run: Run, encoder: ChosenEncoder, tagged: Table, trees: Table
 def encoded_monolingual(
     run: Run, encoder: ChosenEncoder, tokens: Table, tagger: ModelFile | None
 ) -> EncodedText:
-    words = _chosen(run, tokens)
+    words = chosen_words(tokens, run.config.encoder.words)
     words = words if tagger is None else tagger_in(tagger).tag(words)
     return encoded(run, encoder, "monolingual", words)
 
@@ -67,8 +67,7 @@ def encoded_tagged_text(run: Run, encoder: ChosenEncoder) -> EncodedText:
     return encoded(run, encoder, "tagged", spread(_learnable(tagged), run.config.encoder.words))
 
 
-def _chosen(run: Run, text: Table) -> Sentences:
-    words = run.config.encoder.words
+def chosen_words(text: Table, words: int) -> Sentences:
     chosen = most_varied(_learnable(sample_of(text, _CANDIDATES_A_WORD * words)), words)
     return chosen.take(np.argsort(chosen.ids))
 

@@ -24,6 +24,7 @@ from xproj.trees.corpus import evenly
 from xproj.trees.sentences import Sentences
 
 _PROJECTED_WORDS = 400_000
+_WORDS_TO_SEE = 500_000  # these tags are cleaner than projected ones, and bear more passes
 _OTHER_TAGS, _OTHER_PROJECTED_TAGS = 0.01, 0.1  # their evidence, beside 1 for the given tag
 
 
@@ -57,7 +58,7 @@ def taught_tagger(
             rest = tagger_in(projected).tag(_some_of(rest, share))
             evidence = np.concatenate([evidence, _evidence(rest, tags, _OTHER_PROJECTED_TAGS)])
             text = Sentences.concat([text, rest])
-        return train_crf(text, evidence, tags, clusters).to_stored()
+        return train_crf(text, evidence, tags, clusters, words_to_see=_WORDS_TO_SEE).to_stored()
 
     inputs = {"trees": trees, "text": texts, "projected": (projected, share), "tags": tags}
     return learnt_part(run, "tagger", "taught", learn, **inputs, clusters=clusters)

@@ -52,6 +52,7 @@ def train_crf(
     tags: Sequence[str],
     clusters: Sequence[Mapping[str, str] | None],
     seed: int = 1,
+    words_to_see: int = _WORDS_TO_SEE,
 ) -> CrfTagger:
     """`evidence` is [word, tag]. `clusters` are a coarse and a fine clustering."""
     tables = tuple(map(cluster_table, clusters))
@@ -67,7 +68,7 @@ def train_crf(
     _, forms, uses = np.unique(
         words.columns[words.of_word, 0], return_inverse=True, return_counts=True
     )
-    for _ in range(min(max(_WORDS_TO_SEE // max(text.words, 1), _MIN_EPOCHS), _MAX_EPOCHS)):
+    for _ in range(min(max(words_to_see // max(text.words, 1), _MIN_EPOCHS), _MAX_EPOCHS)):
         is_hidden = random.random(text.words) < _UNSEEN_ODDS / (_UNSEEN_ODDS + uses[forms])
         order = random.permutation(np.flatnonzero(text.lengths))
         _learn(
