@@ -31,7 +31,7 @@ wheel: $(INSTALLED_DEV)
 	$(BIN)/python -m build --wheel
 
 archive: $(INSTALLED)  ## the executors' environment; see docs/cluster.md
-	$(BIN)/python scripts/pack_environment.py dist/xproj-environment.tar.gz
+	$(BIN)/python scripts/pack_environment.py dist/xproj-environment.tar.gz $(EXTRAS)
 
 java:
 	@sh scripts/ensure_java.sh

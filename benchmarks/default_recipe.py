@@ -7,6 +7,7 @@ import argparse
 from pathlib import Path
 from statistics import mean
 
+from benchmarks.panel import ENCODER
 from benchmarks.prepared import DATA, LANGUAGES
 from benchmarks.raw_text import large_french_keys, raw_keys
 from benchmarks.transfer import pud_part
@@ -46,9 +47,12 @@ def ud_keys(target):
 def table(title, keys_of, targets=TARGETS):
     runs = [run_config(make_config(keys_of(t)), options.work / t, options.cache) for t in targets]
     print(f"| {title} | {' | '.join(targets)} | mean |")
-    for row in ROWS:
-        figures = [metrics[row] for metrics in runs]
-        print(f"| {row} |", " | ".join(f"{each:.2f}" for each in (*figures, mean(figures))), "|")
+    of_encoder = [each for run in runs if (each := run.get("encoder", {}).get("model"))]
+    for name, results in (("", runs), ("encoder.model, ", of_encoder)):
+        for row in (row for row in ROWS if len(results) == len(runs) and row in results[0]):
+            figures = [metrics[row] for metrics in results]
+            cells = (f"{each:.2f}" for each in (*figures, mean(figures)))
+            print(f"| {name}{row} |", " | ".join(cells), "|")
     print(flush=True)
 
 
@@ -60,6 +64,10 @@ def seeds():
 
 def english():
     table("English alone", lambda target: udt_keys(target, ["en"]))
+
+
+def encoder():
+    table("XLM-R base", lambda target: udt_keys(target) | {"encoder": {"model": ENCODER}})
 
 
 def ud():
@@ -81,7 +89,7 @@ def ablation():
 
 
 if __name__ == "__main__":
-    tables = {each.__name__: each for each in (seeds, english, ud, french, ablation)}
+    tables = {each.__name__: each for each in (seeds, english, encoder, ud, french, ablation)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="+", choices=tables)
     parser.add_argument("--work", type=lambda name: Path(name).absolute(), required=True)

@@ -21,7 +21,8 @@ from typing import Any
 PANEL = Path(os.environ.get("XPROJ_DATA", "../shared/data")).absolute() / "panel"
 TARGETS = ("gv", "wo", "mt", "cy", "ug", "ta", "fa", "hu", "id", "lv")
 SOURCES = ("en", "de", "fr", "es", "sv", "fi", "ru", "ko", "hi")
-VARIANTS = ("default", "english", "testament", "monolingual")
+VARIANTS = ("default", "english", "testament", "monolingual", "encoder", "no-parallel")
+ENCODER = "FacebookAI/xlm-roberta-base"
 _METRICS = {"tags": "tag_accuracy", "UAS": "uas_predicted_tags", "LAS": "las_predicted_tags"}
 
 
@@ -50,6 +51,12 @@ def config_keys(target: str, variant: str, folder: Path, alone: bool) -> dict[st
         pool = sentence_texts(PANEL / f"targets/{target}-pool.conllu.gz")
         (folder / "pool.txt").write_text("\n".join(pool) + "\n", "utf-8")
         keys["monolingual"] = {"text": str(folder / "pool.txt")}
+    if variant in ("encoder", "no-parallel"):
+        keys["encoder"] = {"model": ENCODER}
+    if variant == "no-parallel":
+        keys["monolingual"] = {
+            "text": [each[target] for each in keys.pop("bitext") if target in each]
+        }
     return keys
 
 
@@ -63,8 +70,10 @@ def measure(target: str, options: argparse.Namespace) -> dict[str, float] | None
     folder = options.folder.absolute() / f"{options.variant}-{target}"
     folder.mkdir(parents=True, exist_ok=True)
     keys = config_keys(target, options.variant, folder, options.alone)
-    if not any(target in corpus for corpus in keys["bitext"]):
+    if "bitext" in keys and not any(target in corpus for corpus in keys["bitext"]):
         return None
+    if options.source_words:
+        keys["encoder"]["source_words"] = options.source_words
     gold = keys["evaluate"][options.on]
     keys["evaluate"] = {"test": gold}  # a dev set would be scored after each epoch too
     config = folder / "config.toml"
@@ -89,7 +98,12 @@ def measure(target: str, options: argparse.Namespace) -> dict[str, float] | None
     text.write_text("\n".join(sentence_texts(Path(gold))) + "\n", "utf-8")
     xproj("parse", text, "-m", folder / "out/parser.model", "--format", "lines", "-o", parsed)
     raw = json.loads(xproj("eval", gold, parsed, "--json"))
-    return {name: metrics[key] for name, key in _METRICS.items()} | {
+    figures = {name: metrics[key] for name, key in _METRICS.items()}
+    if encoder := metrics.get("encoder"):
+        figures["LAS of the encoder alone"] = encoder["alone"]["las_predicted_tags"]
+        figures["LAS of the better model"] = (encoder["model"] or metrics)["las_predicted_tags"]
+        figures["trust, in percent"] = 100 * encoder["weight"]
+    return figures | {
         "word F1 from raw text": raw["word_f1"],
         "LAS from raw text": raw["las"],
         "LAS given gold tags": metrics["las"],
@@ -104,6 +118,7 @@ def main() -> None:
     parser.add_argument("--on", choices=("dev", "test"), default="test")
     parser.add_argument("--targets", nargs="+", choices=TARGETS, default=TARGETS)
     parser.add_argument("--release", type=Path, default=Path(__file__).parents[1])
+    parser.add_argument("--source-words", type=int, help="with --variant encoder")
     parser.add_argument("--alone", action="store_true")
     parser.add_argument("--master", default="local[*]")
     options = parser.parse_args()

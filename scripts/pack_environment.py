@@ -5,7 +5,7 @@ Executors then run the very versions that the driver does. Spark brings its own 
 
 import sys
 import tarfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.metadata import Distribution, distribution
 from pathlib import Path
 
@@ -14,18 +14,21 @@ from packaging.requirements import Requirement
 import xproj
 
 
-def needed(name: str, found: dict[str, Distribution]) -> dict[str, Distribution]:
+def needed(
+    name: str, found: dict[str, Distribution], extras: Sequence[str] = ()
+) -> dict[str, Distribution]:
     package = distribution(name)
     if package.name not in found and package.name != "pyspark":
         found[package.name] = package
         for requirement in map(Requirement, package.requires or ()):
-            if requirement.marker is None or requirement.marker.evaluate({"extra": ""}):
-                needed(requirement.name, found)
+            marker = requirement.marker
+            if marker is None or any(marker.evaluate({"extra": each}) for each in ("", *extras)):
+                needed(requirement.name, found, sorted(requirement.extras))
     return found
 
 
-def files() -> Iterator[tuple[str, Path]]:
-    for package in needed("xproj", {}).values():
+def files(extras: Sequence[str]) -> Iterator[tuple[str, Path]]:
+    for package in needed("xproj", {}, extras).values():
         for file in package.files or ():
             if ".." not in file.parts and file.suffix != ".pth" and "tests" not in file.parts:
                 yield str(file), Path(str(file.locate()))
@@ -33,7 +36,7 @@ def files() -> Iterator[tuple[str, Path]]:
     yield from ((str(file.relative_to(source.parent)), file) for file in source.rglob("*"))
 
 
-def pack(archive: Path) -> None:
+def pack(archive: Path, extras: Sequence[str] = ()) -> None:
     archive.parent.mkdir(parents=True, exist_ok=True)
     compressed = archive.suffix == ".gz"
     with (
@@ -42,10 +45,10 @@ def pack(archive: Path) -> None:
         else tarfile.open(archive, "w") as tar
     ):
         tar.dereference = True
-        for name, file in sorted(dict(files()).items()):
+        for name, file in sorted(dict(files(extras)).items()):
             if file.is_file():
                 tar.add(file, name)
 
 
 if __name__ == "__main__":
-    pack(Path(sys.argv[1]))
+    pack(Path(sys.argv[1]), sys.argv[2:])

@@ -12,10 +12,10 @@ from xproj.commands.training_data import Treebanks
 from xproj.config.loader import config_of
 from xproj.formats.contract import Contract
 from xproj.formats.contracts.treebank import REVISED, TREEBANK
-from xproj.formats.files import Location, absolute, join
+from xproj.formats.files import Location, absolute, exists, join
 from xproj.formats.tables import Table
 from xproj.model import Model, load_model
-from xproj.pipeline.output.folder import MODEL
+from xproj.pipeline.output.folder import ENCODER_MODEL, MODEL
 from xproj.trees.sentences import Sentence
 
 
@@ -51,6 +51,7 @@ class RunResult:
     model: Model
     treebank: StoredTreebank | None  # as projected; None if the recipe projects nothing
     revised: StoredTreebank | None  # as the default recipe's parser learnt it
+    encoder_model: Model | None = None  # where it is the better parser
 
 
 def run(
@@ -73,7 +74,8 @@ def run(
         return StoredTreebank(table) if table.files else None
 
     model = load_model(join(folder, MODEL))
-    return RunResult(folder, metrics, model, published(TREEBANK), published(REVISED))
+    better = load_model(file) if exists(file := join(folder, ENCODER_MODEL)) else None
+    return RunResult(folder, metrics, model, published(TREEBANK), published(REVISED), better)
 
 
 def train(

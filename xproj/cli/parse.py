@@ -34,7 +34,7 @@ def command(
     beam: Annotated[
         int | None, Option(min=1, help="1 is greedy and fastest. Left out: as in training.")
     ] = None,
-    threads: Annotated[int, Option(min=1, help="The result does not depend on it.")] = 1,
+    threads: Annotated[int, Option(min=1, help="A perceptron's result does not depend on it.")] = 1,
     retag: Annotated[bool, Option("--retag", help="Replace the input's tags too.")] = False,
     constrained: Annotated[
         bool, Option("--constrained", help="Keep the heads and labels given; fill in each _.")

@@ -7,7 +7,8 @@ from xproj.config.section import Section
 
 
 class Sample(Section):
-    """Gold target sentences to learn from. Only the recipes that say so read them."""
+    """Gold target sentences to learn from. Runs with `[encoder]` read them, and the recipes that
+    say so."""
 
     train: Files = ()
     """Target sentences with tags and trees, in CoNLL-U or CoNLL-X. A HEAD may be `_`."""

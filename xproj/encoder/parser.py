@@ -4,6 +4,7 @@ import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from xproj.trees.tags import TagSet, tag_set_of
 if TYPE_CHECKING:
     from xproj.encoder.head import Head
 
+_SENTENCES_AT_ONCE = 1000
 # torch's number of threads belongs to the process, and a tokenizer is not for two threads at once.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -54,10 +56,16 @@ class EncoderParser:
         folder = self.require_encoder()
         from xproj.encoder.backbone import backbone_in
 
-        with _ONE_AT_A_TIME:
-            backbone = backbone_in(folder, self.encoder.digest, self.precision)
-            vectors = backbone.vectors(sentences, threads)
-            return self.parse_vectors(sentences, vectors, threads=threads, constrained=constrained)
+        parts = []
+        for first, end in pairwise([*range(0, len(sentences), _SENTENCES_AT_ONCE), len(sentences)]):
+            part = sentences.between(first, end)
+            with _ONE_AT_A_TIME:
+                backbone = backbone_in(folder, self.encoder.digest, self.precision)
+                vectors = backbone.vectors(part, threads)
+                parts.append(
+                    self.parse_vectors(part, vectors, threads=threads, constrained=constrained)
+                )
+        return Sentences.concat(parts)
 
     def parse_vectors(
         self, sentences: Sentences, vectors: Floats, *, threads: int = 1, constrained: bool = False

@@ -15,7 +15,7 @@ from xproj.evaluation.attachment import score
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import PUNCTUATION
 
-# From benchmarks/trust.py.
+# Fitted to the panel's dev sets, as they are and with letters swapped (docs/encoder.md).
 _INTERCEPT, _SLOPE = -19.0, 115.0
 # Each pair is where a share leaves 0, and where it reaches 1.
 _AGREEMENT, _LEAD_TO_VOTE, _LEAD_TO_TEACH_ALONE = (18, 34), (-24, -4), (-4, 12)

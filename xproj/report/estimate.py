@@ -13,7 +13,7 @@ CALIBRATION = (
 )
 ENCODER_CALIBRATION = (
     "This is an estimate, from how sure the encoder's head is of its own arcs in your text. It was "
-    "fitted with XLM-R base and nine sources, and is too high with one small treebank. Fifty gold "
+    "fitted with XLM-R base and nine sources, and may be further off with others. Fifty gold "
     "trees under [evaluate] say more."
 )
 

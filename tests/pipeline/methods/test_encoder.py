@@ -12,6 +12,8 @@ import xproj
 from tests.annotated_corpus import write_config, write_corpus
 from tests.brute_force import is_tree
 from xproj import InputError, Sentence, load_model
+from xproj.commands.run import run_until
+from xproj.config.loader import make_config
 from xproj.formats.conllu import format_conllu, load_conllu
 
 pytestmark = pytest.mark.usefixtures("spark")
@@ -120,6 +122,14 @@ def test_a_change_encodes_only_new_text_and_an_old_model_does_not_stay(joined, p
     assert not (folder / "changed/encoder.model").exists()
 
 
+def test_a_small_sources_parser_also_learns_the_heads_parses(joined, parallel, folder, tmp_path):
+    config = make_config(parallel | {"encoder": parallel["encoder"] | {"source_words": 500}})
+    run_until("parse", config, tmp_path / "out", folder / "cache")
+    parsers = [load_model(file).parser for file in folder.glob("cache/parser-en-*/parser.model")]
+    plain, taught = sorted(parser.history[0].words for parser in parsers)
+    assert 480 < taught - plain <= 500
+
+
 def test_with_no_parallel_text(joined, keys, folder):
     with pytest.raises(InputError, match="needs some text in xx"):
         xproj.run(keys, folder / "alone")
@@ -127,7 +137,7 @@ def test_with_no_parallel_text(joined, keys, folder):
     result = xproj.run(given, folder / "alone", cache=folder / "cache")
     assert (result.metrics["config"]["recipe"], result.metrics["warnings"]) == ("encoder", [])
     assert result.metrics["las_predicted_tags"] > 80
-    for model in (result.model, load_model(folder / "alone/encoder.model")):
+    for model in (result.model, result.encoder_model):
         assert model.parse("The baker hides a lamp.")[0].heads == [2, 3, 0, 5, 3, 3]
 
 

@@ -20,6 +20,8 @@ from xproj.pipeline.stages.tagger import learnt_tagger
 from xproj.pipeline.stages.tokeniser import learnt_tokeniser
 from xproj.pipeline.stages.vectors import words_table
 
+_FEW_WORDS = 1000
+
 
 def learn(run: Run) -> Outcome:
     config = run.config
@@ -42,6 +44,8 @@ def learn(run: Run) -> Outcome:
         parts.append(encoded_tagged_text(run, encoder))
         texts.append(words_table(run, "tagged", parts[-1].sentences))
     text = TargetText(parts, has_own_tags=bool(tagged))
+    if (words := text.sentences.words) < _FEW_WORDS:
+        run.warn(f"the encoder has only {words:,} words of {config.target} to adapt to; add text")
     trees = {code: each.sentences for code, each in treebanks.items()}
     first = first_head(run, encoder, trees, tag_set, text)
     trust = measured_trust(run, first, text, None)

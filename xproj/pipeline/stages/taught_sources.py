@@ -36,10 +36,12 @@ def taught_sources(
     has_own_tags: bool,
 ) -> dict[str, SourceModels]:
     config, words = run.config, run.config.encoder.source_words
+    if not words:
+        return {}
     files = {code: config.treebanks[code] for code in config.sources if config.treebanks.get(code)}
     treebanks = {code: read_trees(run, each, None).sentences for code, each in files.items()}
     small = [c for c, trees in treebanks.items() if c in tokens and trees.words < _LARGE_TREEBANK]
-    if not (words and small):
+    if not small:
         return {}
     trained, models = source_head(run, encoder, treebanks, tag_set, has_own_tags), {}
     for code in small:

@@ -6,13 +6,14 @@ import numpy as np
 
 from xproj.arrays import Floats
 from xproj.encoder.embedded import TARGET, Embedded, Scale
+from xproj.errors import InputError
 from xproj.formats.contracts.tokens import TOKENS, token_rows
 from xproj.formats.contracts.vectors import VECTORS, unpacked
 from xproj.formats.tables import Table, write_table
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.run import Run
 from xproj.spark.encode import encode
-from xproj.trees.sentences import Sentences
+from xproj.trees.sentences import MAX_WORDS, Sentences
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,9 @@ class EncodedText:
 
 
 def encoded(run: Run, encoder: ChosenEncoder, name: str, sentences: Sentences) -> EncodedText:
+    if not sentences.words:
+        cause = f"the text for encode-{name} has no sentence of up to {MAX_WORDS} words"
+        raise InputError(cause, "Give it with a sentence on each line, or with its punctuation.")
     tokens, title = words_table(run, name, sentences), f"encode-{name}"
 
     def build(folder: str) -> None:
