@@ -72,7 +72,8 @@ class _NoPandas:
     """Arrow would import pandas only to see whether a list is a Series: a third of a second."""
 
     def find_spec(self, name: str, *_: object, **__: object) -> None:
-        if name == "pandas":
+        # An encoder's libraries look for it too, and do not expect this error.
+        if name == "pandas" and "torch" not in sys.modules:
             raise ModuleNotFoundError("this command starts without pandas", name=name)
 
 

@@ -217,11 +217,11 @@ def _low_scores(metrics: Metrics) -> Iterator[Finding]:
                 "Check in the accuracy by label that the gold trees follow the sources' scheme. If "
                 "they do, add a source whose word order is closer to the target's.",
             )
-    elif (bounds := expected) and sum(bounds) / 2 < _LOW_SCORE:
+    elif expected and sum(expected) / 2 < _LOW_SCORE:
         evidence = "Expect a LAS of {} to {}: so many words in 100 get the right head and label."
         yield Finding(
             Gravity.DOUBT,
             "The parser probably gets most words wrong",
-            evidence.format(*bounds),
+            evidence.format(*expected),
             more,
         )

@@ -84,6 +84,12 @@ def test_the_model_gives_one_tree_for_anything_and_keeps_what_is_given(joined, f
     assert (empty.forms, kept.tags[0], kept.heads[0], kept.labels[0]) == ([], "X", 5, "my:own")
 
 
+def test_the_command_parses_with_it_quietly(joined, folder):
+    command = [sys.executable, "-m", "xproj.cli", "parse", "-m", folder / "joined/encoder.model"]
+    result = subprocess.run(command, input="The baker sleeps.", capture_output=True, text=True)
+    assert ("\tbaker\t_\tNOUN\t_\t_\t3\tnsubj" in result.stdout, result.stderr) == (True, "")
+
+
 def test_only_the_encoders_model_needs_the_extra(joined, folder, keys, tmp_path):
     assert "\troot\t" in without_extra("parse", "-m", folder / "joined/parser.model").stdout
     info = json.loads(without_extra("info", folder / "joined/encoder.model", "--json").stdout)
