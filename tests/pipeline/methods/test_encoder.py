@@ -131,7 +131,7 @@ def test_a_change_encodes_only_new_text_and_an_old_model_does_not_stay(joined, p
 def test_a_small_sources_parser_also_learns_the_heads_parses(joined, parallel, folder, tmp_path):
     config = make_config(parallel | {"encoder": parallel["encoder"] | {"source_words": 500}})
     run_until("parse", config, tmp_path / "out", folder / "cache")
-    parsers = [load_model(file).parser for file in folder.glob("cache/parser-en-*/parser.model")]
+    parsers = [load_model(file).parser for file in folder.glob("cache/parser-en-*/**/parser.model")]
     plain, taught = sorted(parser.history[0].words for parser in parsers)
     assert 480 < taught - plain <= 500
 

@@ -27,7 +27,7 @@ from xproj.pipeline.stages.tags import tagged
 from xproj.pipeline.stages.taught_sources import taught_sources
 
 
-def from_raw_text(run: Run, encoder: ChosenEncoder | None) -> Parallel:
+def from_raw_text(run: Run, encoder: ChosenEncoder | None = None) -> Parallel:
     """Any of the languages may come from [annotated] instead."""
     config, target, raw = run.config, run.config.target, raw_sources(run.config)
     check_languages(run)

@@ -12,7 +12,6 @@ from xproj.formats.contracts.vectors import VECTORS, unpacked
 from xproj.formats.tables import Table, write_table
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.run import Run
-from xproj.spark.encode import encode
 from xproj.trees.sentences import MAX_WORDS, Sentences
 
 
@@ -37,6 +36,8 @@ def encoded(run: Run, encoder: ChosenEncoder, name: str, sentences: Sentences) -
     tokens, title = words_table(run, name, sentences), f"encode-{name}"
 
     def build(folder: str) -> None:
+        from xproj.spark.encode import encode  # a run with no encoder may need no Spark
+
         encode(run.spark, folder, tokens, encoder.identity, encoder.precision, title)
 
     stage = run.stage(title, build, text=tokens, encoder=encoder.key)
