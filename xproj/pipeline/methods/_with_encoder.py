@@ -24,7 +24,7 @@ from xproj.pipeline.stages.encoded_target import (
     encoded_tagged_text,
 )
 from xproj.pipeline.stages.heads import (
-    Trained,
+    TrainedHead,
     measured_trust,
     sample_head,
     source_head,
@@ -46,7 +46,7 @@ _WORDS_A_SENTENCE = 10  # at least, as a rule
 _SHARE_WITH_OWN_TAGS = 0.7  # projection is then good, and its text is far longer than the budget
 
 
-class Projection(NamedTuple):
+class WithoutEncoder(NamedTuple):
     """What the run has without the encoder."""
 
     parallel: Parallel
@@ -63,7 +63,7 @@ class Student(NamedTuple):
     data: Sequence[Data] = ()
 
 
-def joined(run: Run, encoder: ChosenEncoder, projection: Projection) -> Outcome:
+def joined(run: Run, encoder: ChosenEncoder, projection: WithoutEncoder) -> Outcome:
     parallel, has_own_tags = projection.parallel, not projection.parallel.has_projected_tags
     treebanks = {code: _trees_of(run, code, parallel) for code in run.config.sources}
     parts = [encoded_corpus(run, encoder, parallel.target, projection.trees)]
@@ -87,7 +87,7 @@ def first_head(
     treebanks: Mapping[str, Sentences],
     tag_set: TagSet | None,
     text: TargetText,
-) -> Trained:
+) -> TrainedHead:
     """From gold trees alone: the sources', and the sample's."""
     config, sample = run.config, None
     if learns_from_sample(config):
@@ -102,7 +102,7 @@ def first_head(
 def taught(
     run: Run,
     encoder: ChosenEncoder,
-    first: Trained,
+    first: TrainedHead,
     text: TargetText,
     trust: Trust,
     student: Student,
@@ -127,12 +127,12 @@ def _outcome(
     encoder: ChosenEncoder,
     text: TargetText,
     trust: Trust,
-    first: Trained,
-    adapted: Trained | None,
+    first: TrainedHead,
+    adapted: TrainedHead | None,
 ) -> Outcome:
     scale, precision = text.scale(), run.config.encoder.precision
 
-    def parser(trained: Trained) -> EncoderParser:
+    def parser(trained: TrainedHead) -> EncoderParser:
         return EncoderParser.of(trained.stored(), scale, encoder.identity, precision)
 
     best = parser(adapted) if adapted and trust.head_is_better else None

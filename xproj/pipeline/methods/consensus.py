@@ -15,7 +15,7 @@ from xproj.formats.tables import Table
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.inputs.encoder import chosen_encoder
-from xproj.pipeline.methods._with_encoder import Projection, joined
+from xproj.pipeline.methods._with_encoder import WithoutEncoder, joined
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
@@ -71,7 +71,7 @@ def learn(run: Run) -> Outcome:
         outcome = Outcome(parser_in(train_target(run, parallel, *data)))
     else:
         las = likeliest_las(facts.get("revisers_agree"))
-        outcome = joined(run, encoder, Projection(parallel, data, trees, las))
+        outcome = joined(run, encoder, WithoutEncoder(parallel, data, trees, las))
     published = trees if settings.revise else None
     return replace(outcome, projected=projected, revised=published, facts=facts)
 

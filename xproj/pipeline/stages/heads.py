@@ -26,7 +26,7 @@ _READ_OWN_TAGS = 0.7
 
 
 @dataclass(frozen=True)
-class Trained:
+class TrainedHead:
     """A head, with the gold trees and the schedule that later training goes on with."""
 
     file: ModelFile
@@ -49,7 +49,7 @@ def source_head(
     treebanks: Mapping[str, Sentences],
     tag_set: TagSet | None,
     has_own_tags: bool,
-) -> Trained:
+) -> TrainedHead:
     """It is not told the target, so that targets with the same sources share it."""
     each = shared_out([t.words for t in treebanks.values()], run.config.encoder.treebank_words)
     sources = [
@@ -66,10 +66,10 @@ def source_head(
         return train_head(_embedded(sources), tags, schedule, "head-sources").to_stored()
 
     file = learnt_part(run, "head", "sources", learn, sources=sources, settings=(tags, schedule))
-    return Trained(file, sources, schedule)
+    return TrainedHead(file, sources, schedule)
 
 
-def sample_head(run: Run, start: Trained, text: TargetText, sample: EncodedText) -> Trained:
+def sample_head(run: Run, start: TrainedHead, text: TargetText, sample: EncodedText) -> TrainedHead:
     def learn() -> Stored:
         from xproj.encoder.self_training import with_sample
 
@@ -81,7 +81,7 @@ def sample_head(run: Run, start: Trained, text: TargetText, sample: EncodedText)
 
 
 def measured_trust(
-    run: Run, trained: Trained, text: TargetText, projection_las: float | None
+    run: Run, trained: TrainedHead, text: TargetText, projection_las: float | None
 ) -> Trust:
     """`projection_las` is an estimate, or None if nothing was projected."""
 
@@ -93,7 +93,7 @@ def measured_trust(
     return run.stage_with(Trust, "trust", build, **inputs).facts
 
 
-def target_head(run: Run, start: Trained, text: TargetText, trust: Trust) -> Trained:
+def target_head(run: Run, start: TrainedHead, text: TargetText, trust: Trust) -> TrainedHead:
     def learn() -> Stored:
         from xproj.encoder.self_training import self_trained
 

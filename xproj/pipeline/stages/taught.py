@@ -15,7 +15,7 @@ from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.crf_tagger import crf_clusters
 from xproj.pipeline.stages.encoded_target import TargetText
-from xproj.pipeline.stages.heads import Trained
+from xproj.pipeline.stages.heads import TrainedHead
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.pipeline.stages.parser import Data, corpus_of
 from xproj.spark.models import ModelFile, tagger_in
@@ -28,7 +28,7 @@ _WORDS_TO_SEE = 500_000  # these tags are cleaner than projected ones, and bear 
 _OTHER_TAGS, _OTHER_PROJECTED_TAGS = 0.01, 0.1  # their evidence, beside 1 for the given tag
 
 
-def taught_trees(run: Run, trained: Trained, text: TargetText, trust: Trust) -> Table:
+def taught_trees(run: Run, trained: TrainedHead, text: TargetText, trust: Trust) -> Table:
     """Each arc is weighted by its probability."""
 
     def build(folder: str) -> None:

@@ -10,7 +10,7 @@ from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.encoded_target import chosen_words
-from xproj.pipeline.stages.heads import Trained, source_head
+from xproj.pipeline.stages.heads import TrainedHead, source_head
 from xproj.pipeline.stages.jackknifed_treebank import jackknifed
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.pipeline.stages.parser import train
@@ -53,7 +53,7 @@ def taught_sources(
     return models
 
 
-def _parsed(run: Run, code: str, trained: Trained, text: EncodedText, treebank: int) -> Table:
+def _parsed(run: Run, code: str, trained: TrainedHead, text: EncodedText, treebank: int) -> Table:
     def build(folder: str) -> None:
         trees = trained.head().predict(text.embedded(treebank=treebank), threads=run.threads).trees
         write_table(folder, ANNOTATED, [trees.to_arrow()])
