@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from xproj.errors import InputError
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -34,7 +36,12 @@ def encoder():
     """A real, small encoder of English, from the hub."""
     from xproj.encoder.identity import identified
 
-    return identified("sentence-transformers/all-MiniLM-L6-v2")
+    try:
+        return identified("sentence-transformers/all-MiniLM-L6-v2")
+    except InputError as error:
+        if "cannot be downloaded" not in error.cause:
+            raise
+        pytest.skip(error.cause)
 
 
 @pytest.fixture
