@@ -41,7 +41,7 @@ class EncoderSection(Section):
         if (path := local_path(text)) is None:
             raise ValueError("an encoder's folder must be a local one")
         beside = local_path((info.context or {}).get("folder") or ".") or "."
-        folder = os.path.abspath(os.path.join(beside, os.path.expanduser(path)))
+        folder = os.path.abspath(os.path.join(beside, path))
         if os.path.isdir(folder):
             return folder
         if isinstance(name, os.PathLike) or os.path.isabs(path) or path.startswith((".", "~")):

@@ -4,7 +4,6 @@ import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from xproj.arrays import Floats, Stored
 from xproj.encoder.embedded import Embedded, Scale
 from xproj.encoder.identity import EncoderId, folder_of
 from xproj.protocols import Epoch
+from xproj.trees.corpus import in_memory
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet, tag_set_of
 
@@ -57,8 +57,8 @@ class EncoderParser:
         from xproj.encoder.backbone import backbone_in
 
         parts = []
-        for first, end in pairwise([*range(0, len(sentences), _SENTENCES_AT_ONCE), len(sentences)]):
-            part = sentences.between(first, end)
+        for shard in in_memory(sentences, _SENTENCES_AT_ONCE):
+            part = shard.load()
             with _ONE_AT_A_TIME:
                 backbone = backbone_in(folder, self.encoder.digest, self.precision)
                 vectors = backbone.vectors(part, threads)

@@ -8,12 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from xproj.evaluation.attachment import score
+from xproj.evaluation.attachment import is_punctuation, score
 from xproj.trees.sentences import Sentences
-from xproj.trees.tags import PUNCTUATION
 
 # Fitted to the panel's dev sets, as they are and with letters swapped (docs/encoder.md).
 _INTERCEPT, _SLOPE = -19.0, 115.0
@@ -40,7 +37,7 @@ class Trust:
         cls, parsed: Sentences, projected: Sentences | None, projection_las: float | None
     ) -> "Trust":
         """The weights of `parsed` are the head's probabilities."""
-        is_word = ~np.asarray(pc.is_in(parsed.tags, pa.array(PUNCTUATION)))
+        is_word = ~is_punctuation(parsed)
         sureness = float(parsed.weights[is_word].mean()) if is_word.any() else 0
         estimate = round(max(_INTERCEPT + _SLOPE * sureness, 0), 1)
         if projected is None:

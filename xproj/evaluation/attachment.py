@@ -47,7 +47,7 @@ def score(
     matches = np.arange(gold.words) if matches is None else matches
     in_gold = np.flatnonzero(matches != UNMATCHED)
     in_system = matches[in_gold]
-    system_counted = punctuation | ~_is_punctuation(system)
+    system_counted = punctuation | ~is_punctuation(system)
     system_counted[in_system] = counted[in_gold]
     total = int(counted.sum() + system_counted.sum())
     tagged = _equal(gold.tags.take(in_gold), system.tags.take(in_system))
@@ -68,7 +68,7 @@ def judge(
         if not np.array_equal(gold.offsets, system.offsets):
             raise ValueError("the sentences have different words, so `matches` is needed")
         matches = np.arange(gold.words)
-    counted = (gold.heads != UNKNOWN) & (punctuation | ~_is_punctuation(gold))
+    counted = (gold.heads != UNKNOWN) & (punctuation | ~is_punctuation(gold))
     wanted = _head_places(gold)
     wanted = np.where(wanted >= 0, matches[wanted.clip(0)], wanted)
     attached = counted & (matches != UNMATCHED) & (wanted != _NO_PLACE)
@@ -81,7 +81,7 @@ def f1(correct: int, gold_and_system: int) -> float:
     return 200 * correct / gold_and_system if gold_and_system else 0.0
 
 
-def _is_punctuation(sentences: Sentences) -> Bools:
+def is_punctuation(sentences: Sentences) -> Bools:
     return np.array(pc.is_in(sentences.tags, pa.array(PUNCTUATION)), np.bool_)
 
 

@@ -9,7 +9,7 @@ from math import ceil
 import pyarrow as pa
 from pyspark.sql import SparkSession
 
-from xproj.encoder.identity import EncoderId
+from xproj.encoder.identity import EncoderId, folder_of
 from xproj.formats.contracts.vectors import VECTORS, packed
 from xproj.formats.files import join
 from xproj.formats.tables import Table
@@ -31,8 +31,6 @@ def encode(
 
 
 def _encode(encoder: EncoderId, precision: str, rows: dict[str, pa.Table]) -> Output:
-    from xproj.encoder.identity import folder_of
-
     folder = folder_of(encoder)  # before torch is imported, to say so if an executor lacks it
     from xproj.encoder.backbone import backbone_in
 

@@ -26,8 +26,8 @@ class Shard(NamedTuple):
 Corpus = Sequence[Shard]
 
 
-def in_memory(sentences: Sentences) -> list[Shard]:
-    parts = pairwise([*range(0, len(sentences), _SHARD_SENTENCES), len(sentences)])
+def in_memory(sentences: Sentences, size: int = _SHARD_SENTENCES) -> list[Shard]:
+    parts = pairwise([*range(0, len(sentences), size), len(sentences)])
     return [Shard(end - first, partial(sentences.between, first, end)) for first, end in parts]
 
 

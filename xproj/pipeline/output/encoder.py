@@ -14,11 +14,13 @@ def encoder_metrics(run: Run, made: OnEncoder | None, gold: dict[str, Sentences]
     """`alone` has the scores of the head before it met the target's text; `model`, of the best."""
     if made is None:
         return {}
-    texts = {name: encoded(run, made.encoder, name, trees) for name, trees in gold.items()}
+    vectors = {
+        name: encoded(run, made.encoder, name, trees).vectors() for name, trees in gold.items()
+    }
 
     def scores(parser: EncoderParser) -> dict[str, float]:
         def parse(name: str, words: Sentences) -> Sentences:
-            return parser.parse_vectors(words, texts[name].vectors(), threads=run.threads)
+            return parser.parse_vectors(words, vectors[name], threads=run.threads)
 
         return scores_by(gold, lambda name, words: parse(name, words.without_tags()), parse)
 
