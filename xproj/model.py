@@ -13,15 +13,18 @@ import pyarrow.compute as pc
 from conllu import TokenList
 
 from xproj.arrays import Stored
+from xproj.confidence import confidences
 from xproj.encoder.parser import EncoderParser
 from xproj.errors import InputError
 from xproj.formats.files import Location
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.text import spaced
 from xproj.kinds import THE_PARSER, parser_from_stored, tagger_from_parts
+from xproj.morphology.analyser import Analyser
 from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
+from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.trees.tags import NO_TAG, UD_TAGS, UDT_TAGS
@@ -46,8 +49,11 @@ class Model:
     tagger: AnyTagger | None = None
     tokeniser: Tokeniser | None = None
     info: dict[str, Any] = field(default_factory=dict)
+    analyser: Analyser = field(default_factory=Analyser)
 
-    def parse(self, text: str, *, beam: int | None = None, threads: int = 1) -> list[Sentence]:
+    def parse(
+        self, text: str, *, beam: int | None = None, threads: int = 1, confidence: bool = False
+    ) -> list[Sentence]:
         """Split, tokenise, tag and parse plain text. An empty line ends a paragraph."""
         if not isinstance(text, str):
             raise TypeError("parse takes one string; for lists of words, use parse_tokens")
@@ -57,7 +63,8 @@ class Model:
             cure = "Segment it, and use parse_tokens."
             require_spaces(paragraph, cure=cure, separators=tokeniser.cutter.separators)
         words = tokeniser.cut("\n".join(paragraphs), split=True).sentences()
-        return list(self.annotate(words, beam=beam, threads=threads))
+        analysis = analysed(self, words, beam=beam, threads=threads, confidence=confidence)
+        return list(analysis.sentences())
 
     def parse_tokens(
         self,
@@ -66,13 +73,21 @@ class Model:
         beam: int | None = None,
         threads: int = 1,
         constrained: bool = False,
+        confidence: bool = False,
     ) -> list[Sentence]:
-        """Parse lists of words, or `Sentence`s or `TokenList`s, whose tags are kept.
-
-        With `constrained`, so are their heads and labels.
-        """
-        batch = Sentences.of([checked_sentence(sentence) for sentence in sentences])
-        return list(self.annotate(batch, beam=beam, threads=threads, constrained=constrained))
+        """Parse lists of words, or `Sentence`s or `TokenList`s, whose tags, lemmas and features
+        are kept. With `constrained`, so are their heads and labels."""
+        given = [checked_sentence(sentence) for sentence in sentences]
+        analysis = analysed(
+            self,
+            Sentences.of(given),
+            Morphology.of(given),
+            beam=beam,
+            threads=threads,
+            constrained=constrained,
+            confidence=confidence,
+        )
+        return list(analysis.sentences())
 
     def annotate(
         self,
@@ -105,6 +120,7 @@ class Model:
         versions = {"xproj": __version__} | {name: version(name) for name in ("numba", "pyarrow")}
         held = {"parser": self.parser, "tagger": self.tagger, "tokeniser": self.tokeniser}
         parts = {name: part.to_stored() for name, part in held.items() if part is not None}
+        parts |= {"analyser": self.analyser.to_stored()} if self.analyser.predicts else {}
         parts |= {"tagger": THE_PARSER} if self._parser_tags else {}
         write_parts(path, {"info": Stored({"versions": versions, **self.info}, {}), **parts})
 
@@ -136,6 +152,27 @@ class Model:
         )
 
 
+def analysed(
+    model: Model,
+    words: Sentences,
+    given: Morphology | None = None,
+    *,
+    beam: int | None = None,
+    threads: int = 1,
+    constrained: bool = False,
+    confidence: bool = False,
+) -> Analysis:
+    """`Model.annotate`, and then the lemmas and features that are not `given`."""
+    trees = model.annotate(words, beam=beam, threads=threads, constrained=constrained)
+    morphology = model.analyser.analyse(trees, given or Morphology.unknown(words.words))
+    if not confidence:
+        return Analysis(trees, morphology)
+    known = words if constrained else words.without_trees()
+    return Analysis(
+        trees, morphology, confidences(model.parser, model.tagger, known, trees, threads)
+    )
+
+
 def load_model(path: Location) -> Model:
     """Map a model file into memory, and find any encoder that it needs. This runs no code."""
     model = read_model(path)
@@ -155,6 +192,7 @@ def read_model(path: Location) -> Model:
             tagger_from_parts(parts, parser) if "tagger" in parts else None,
             Tokeniser.from_stored(parts["tokeniser"]) if "tokeniser" in parts else None,
             parts["info"].settings if "info" in parts else {},
+            Analyser.from_stored(parts["analyser"]) if "analyser" in parts else Analyser(),
         )
     except InputError as error:
         raise InputError(error.cause, error.cure, path) from None
@@ -173,7 +211,7 @@ def checked_sentence(given: Sequence[str] | Sentence | TokenList) -> Sentence:
     if isinstance(given, TokenList):
         given = Sentence.from_token_list(given)
     sentence = given if isinstance(given, Sentence) else Sentence(given)
-    for name, column in sentence._asdict().items():
+    for name, column in (sentence._asdict() | vars(sentence)).items():
         if column is not None and len(column) != len(sentence.forms):
             cause = f"a sentence has {len(sentence.forms)} forms but {len(column)} {name}"
             raise InputError(cause, "Give one for each word, or None.")

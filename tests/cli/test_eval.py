@@ -9,6 +9,7 @@ from xproj.formats.conllu import load_conllu
 from xproj.formats.conllu_tokens import format_tokens, read_tokens
 from xproj.tokeniser.batch import TokenBatch
 from xproj.tokeniser.tokens import Token
+from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentence, Sentences
 
 GOLD = conllu("1 Dogs NOUN 2 nsubj", "2 bark VERB 0 root", "3 . PUNCT 2 punct")
@@ -28,7 +29,7 @@ def random_trees(tokens, draw):
         labels = [draw.choice(["obl", "obl:agent", "det"]) for _ in heads]
         tags = [draw.choice(["NOUN", "PUNCT"]) for _ in forms]
         sentences.append(Sentence(forms, tags, [*heads, 0], [*labels, "root"]))
-    return format_tokens(Sentences.of(sentences), TokenBatch.of(tokens))
+    return format_tokens(Analysis.of(Sentences.of(sentences)), TokenBatch.of(tokens))
 
 
 def recut(sentences, draw):
@@ -93,7 +94,7 @@ def test_agreement_on_a_real_treebank(data, scores, tmp_path, same_tokens):
     source = data / "ud" / "fr_pud-ud-test.conllu.gz"
     draw, tokens = random.Random(1), list(read_tokens(source))[:300]
     trees = load_conllu(source).take(list(range(300)))
-    gold = written(tmp_path / "gold", format_tokens(trees, TokenBatch.of(tokens)))
+    gold = written(tmp_path / "gold", format_tokens(Analysis.of(trees), TokenBatch.of(tokens)))
     system = written(
         tmp_path / "system", random_trees(tokens if same_tokens else recut(tokens, draw), draw)
     )

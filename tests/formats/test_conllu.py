@@ -8,6 +8,7 @@ from xproj import InputError
 from xproj.formats.conllu import format_conllu, load_conllu, read_conllu, read_documents
 from xproj.formats.conllu_tokens import format_tokens, read_tokens, text_of
 from xproj.tokeniser.batch import TokenBatch
+from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentence
 
 FIRST = conllu("# sent_id = a", "1 Dogs NOUN 2 nsubj", "2 bark VERB 0 root")
@@ -95,7 +96,7 @@ def test_tokens_are_written_as_they_were_read(tmp_path):
     path = written(tmp_path / "t", french_treebank())
     tokens = list(read_tokens(path))
     assert text_of(tokens[1]) == "Le chat voit l'ami du chat."
-    lines = format_tokens(load_conllu(path), TokenBatch.of(tokens)).split("\n")
+    lines = format_tokens(Analysis.of(load_conllu(path)), TokenBatch.of(tokens)).split("\n")
     assert "\n".join(line for line in lines if not line.startswith("#")) == french_treebank()
 
 

@@ -1,4 +1,4 @@
-"""The `xproj` command. Each module here that has a function `command` is a subcommand."""
+"""The `xproj` command. Each module here with a `command` or `SUBCOMMANDS` is a subcommand."""
 
 import atexit
 import errno
@@ -83,9 +83,15 @@ def _app(first_argument: str | None) -> typer.Typer:
     names = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]
     names.sort(key=lambda name: (*_MAIN_COMMANDS, name).index(name))
     for name in [first_argument] if first_argument in names else names:
-        if command := getattr(import_module(f"{__name__}.{name}"), "command", None):
+        module = import_module(f"{__name__}.{name}")
+        if command := getattr(module, "command", None):
             # Inside as well, since typer has its own silent way with Ctrl-C and broken pipes.
             app.command(name)(exit_statuses()(command))
+        elif subcommands := getattr(module, "SUBCOMMANDS", None):
+            group = typer.Typer(help=module.HELP, rich_markup_mode=None, no_args_is_help=True)
+            for each in subcommands:
+                group.command()(exit_statuses()(each))
+            app.add_typer(group, name=name)
     return app
 
 

@@ -1,8 +1,18 @@
 """Options that several commands share."""
 
+from enum import StrEnum
 from typing import Annotated
 
 from typer import Option
+
+
+class Format(StrEnum):
+    AUTO = "auto"
+    CONLLU = "conllu"
+    TEXT = "text"
+    LINES = "lines"
+    TOKENS = "tokens"
+
 
 Encoding = Annotated[
     str | None,

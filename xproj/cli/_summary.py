@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from xproj.formats.files import exists, join
-from xproj.report.findings import expected_las
+from xproj.report.annotating import held_out_scores
+from xproj.report.scores import expected_las
 
 _OUTPUTS = {
     "parser.model": "the parser, for `xproj parse`",
@@ -34,13 +35,32 @@ def summary(metrics: dict[str, Any], out: str) -> str:
             lines.append(f"{name} set, on gold tags: UAS {uas:.2f}, LAS {las:.2f}")
     encoder = metrics.get("encoder", {})
     lines += _encoder(encoder) if encoder else []
-    if (expected := expected_las(metrics)) and not {"las", "dev_las"} & metrics.keys():
+    lines += _annotation(metrics)
+    is_scored = {"las", "dev_las"} & metrics.keys() or held_out_scores(metrics)
+    if (expected := expected_las(metrics)) and not is_scored:
         whose = "of encoder.model" if encoder.get("is_better") else "on its own tags"
         lines.append("Estimated LAS {}: {} to {}".format(whose, *expected))
     paths = {join(out, name): meaning for name, meaning in _OUTPUTS.items()}
     width = max(map(len, paths))
     lines += [f"{path:<{width}}  {meaning}" for path, meaning in paths.items() if exists(path)]
     return "\n".join(lines)
+
+
+def _annotation(metrics: dict[str, Any]) -> Iterator[str]:
+    if validation := held_out_scores(metrics):
+        before, after = (validation[when]["las"] for when in ("before", "after"))
+        yield f"Cross-validated on the sample: LAS {after:.2f}, against {before:.2f} without it"
+    if words := metrics.get("wordlist"):
+        line = f"Word list: {words['words']:,} words, {words['absent']:,} not in the corpus"
+        examples = ", ".join(
+            f"{each['word']!r} {' '.join(each['listed'])}, not {each['found']}"
+            for each in words["with_corpus"][:1]
+        )
+        yield (
+            f"{line}; {words['overruled']:,} conflict with it, such as {examples}"
+            if examples
+            else line
+        )
 
 
 def _encoder(facts: dict[str, Any]) -> Iterator[str]:

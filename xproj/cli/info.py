@@ -28,6 +28,7 @@ def command(
         "language": None,
         "tag_set": loaded.parser.tag_set,
         "reads": "plain text or CoNLL-U" if loaded.tagger else "tagged CoNLL-U",
+        "also_predicts": loaded.analyser.predicts or None,
         "recipe": None,
         "training_data": None,
         **loaded.info,

@@ -1,22 +1,13 @@
 """xproj parse"""
 
 import sys
-from enum import StrEnum
 from typing import Annotated
 
 from typer import Argument, Option
 
-from xproj.cli._options import Encoding, Output
+from xproj.cli._options import Encoding, Format, Output
 from xproj.errors import InputError
 from xproj.progress import say
-
-
-class Format(StrEnum):
-    AUTO = "auto"
-    CONLLU = "conllu"
-    TEXT = "text"
-    LINES = "lines"
-    TOKENS = "tokens"
 
 
 def command(
@@ -39,11 +30,19 @@ def command(
     constrained: Annotated[
         bool, Option("--constrained", help="Keep the heads and labels given; fill in each _.")
     ] = False,
+    confidence: Annotated[
+        bool,
+        Option(
+            "--confidence",
+            help="Add to MISC how likely each word's head and label are to be right. Slower.",
+        ),
+    ] = False,
     encoding: Encoding = None,
 ) -> None:
     """Parse plain text or CoNLL-U, and write CoNLL-U.
 
-    Of CoNLL-U, only HEAD, DEPREL and missing tags are filled in; all else comes back as it was.
+    Of CoNLL-U, HEAD and DEPREL are replaced, and missing tags, lemmas and features are filled in;
+    all else comes back as it was.
 
     \b
     Examples:
@@ -61,5 +60,5 @@ def command(
         raise InputError("the model has no tagger", "Leave out --retag.", model)
     if file == STANDARD_STREAM and sys.stdin.isatty():
         say("Type text. An empty line ends a paragraph, and Ctrl-D the input.")
-    options = {"retag": retag, "constrained": constrained}
+    options = {"retag": retag, "constrained": constrained, "confidence": confidence}
     write_text(parse_file(loaded, file, form.value, encoding, beam, threads, **options), output)

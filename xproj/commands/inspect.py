@@ -3,10 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 
+from xproj.commands.finished_run import FinishedRun
 from xproj.errors import InputError
-from xproj.formats.files import join
-from xproj.formats.folders import read_json
-from xproj.pipeline.output.folder import METRICS
 from xproj.progress import say
 from xproj.report.examples import Example, examples
 from xproj.report.reasons import KEPT
@@ -24,9 +22,7 @@ def inspected(
     reason: str | None,
     source: str | None,
 ) -> list[Example]:
-    metrics = read_json(join(out, METRICS))
-    if not isinstance(metrics, dict) or not {"config", "dropped"} <= metrics.keys():
-        raise InputError("the file is damaged", "Run again to remake it.", join(out, METRICS))
+    metrics = FinishedRun.at(out).metrics
     sources = metrics["config"]["sources"]
     for kind, given, known in (
         ("reason", reason, [KEPT, *metrics["dropped"]]),

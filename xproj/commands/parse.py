@@ -14,15 +14,16 @@ from xproj.formats.files import STANDARD_STREAM, Location, is_stream
 from xproj.formats.markup import seems_by_lines, seems_by_start
 from xproj.formats.plain_text import TextBlock, paragraphs, sentence_a_line
 from xproj.formats.text import read_blocks
-from xproj.model import Model, WordError
+from xproj.model import Model, WordError, analysed
 from xproj.perceptron.threads import map_ahead
 from xproj.progress import say
+from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.sentences import UNKNOWN, Sentences
 
 _CONLL_NAME = re.compile(r"\.conll[ux]?(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
 _BLOCKS_AHEAD = 2  # so that one block is parsed while another is read or written
 
-_Annotate = Callable[[Sentences], Sentences]
+_Annotate = Callable[[Sentences, Morphology | None], Analysis]
 
 
 def parse_file(
@@ -35,12 +36,15 @@ def parse_file(
     *,
     retag: bool = False,
     constrained: bool = False,
+    confidence: bool = False,
 ) -> Iterator[str]:
     """CoNLL-U, in pieces. `form` is as `xproj parse --format` describes."""
     blocks = read_blocks(path, encoding)
     if form == "auto":
-        form, blocks = _told_by_content(blocks, path)
-    annotate = partial(model.annotate, beam=beam, threads=threads, constrained=constrained)
+        form, blocks = told_by_content(blocks, path)
+    annotate = partial(
+        analysed, model, beam=beam, threads=threads, constrained=constrained, confidence=confidence
+    )
     # A pipe's writer may be waiting for our answer before it sends more.
     ahead = 0 if threads == 1 or path == STANDARD_STREAM or is_stream(path) else _BLOCKS_AHEAD
     if form == "conllu":
@@ -58,7 +62,7 @@ def parse_file(
     )
 
 
-def _told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterator[str]]:
+def told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterator[str]]:
     opening, blocks = with_opening(blocks)
     line = next((line for line in opening if not line.startswith("#")), "")
     # Broken CoNLL-U must get its error, and not be parsed as prose.
@@ -85,11 +89,11 @@ def _from_conllu(
         if retag:
             given = given.without_tags()
         try:
-            parsed = annotate(given)
+            parsed = annotate(given, document.morphology())
         except WordError as error:
             raise document.fault(error.word, error.cause, error.cure) from None
-        differs = (given.heads != UNKNOWN) & (given.heads != parsed.heads)
-        return document.with_annotation(parsed), int(differs.sum())
+        differs = (given.heads != UNKNOWN) & (given.heads != parsed.trees.heads)
+        return document.with_annotation(*parsed), int(differs.sum())
 
     changed = 0
     for text, heads in map_ahead(annotated, documents, ahead):
@@ -100,5 +104,5 @@ def _from_conllu(
 
 
 def _from_text(annotate: _Annotate, block: TextBlock) -> str:
-    parsed = annotate(block.tokens.sentences(block.ids))
+    parsed = annotate(block.tokens.sentences(block.ids), None)
     return format_tokens(parsed, block.tokens, block.opens_paragraph)

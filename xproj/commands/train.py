@@ -21,6 +21,7 @@ from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.files import join
 from xproj.formats.tables import Table, write_table
 from xproj.model import Model
+from xproj.morphology.analyser import Analyser, train_analyser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.progress import say
@@ -28,6 +29,7 @@ from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import train_tagger
 from xproj.tokeniser.learning import learn_tokeniser, spaced_words_warning
 from xproj.trees.corpus import Corpus, Shard
+from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentences
 
 _RELEASED_NAME = re.compile(r"([a-z]{2,3})(_[a-z0-9]+-ud|-ud|-universal)-")
@@ -56,7 +58,7 @@ def train_model(
     encoding: str | None = None,
     with_tagger: bool = True,
 ) -> Model:
-    """Train a parser, a tagger and a tokeniser. Each file is read once, so it may be a pipe."""
+    """Train all the parts of a model. Each file is read once, so it may be a pipe."""
     parts = parts_of(treebanks)
     if not parts:
         raise InputError("there is nothing to train on", "Give a treebank, whole or partial.")
@@ -82,7 +84,9 @@ def train_model(
     info = {"language": language, "recipe": None, "training_data": data}
     if with_tagger and (warning := spaced_words_warning(reader.tokens)):
         say(f"warning: {warning}")
-    return Model(parser, tagger, learn_tokeniser(language or "", reader.tokens), info)
+    tagged, morphology, _ = Analysis.concat(reader.inflected)
+    analyser = train_analyser(tagged, morphology, tagger) if tagger else Analyser()
+    return Model(parser, tagger, learn_tokeniser(language or "", reader.tokens), info, analyser)
 
 
 def _tags_filled(shard: Shard, tagger: Tagger) -> Sentences:

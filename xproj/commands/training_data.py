@@ -19,13 +19,14 @@ from xproj.formats.treebanks import table_at, treebank_batches
 from xproj.model import TAG_SET_NAMES, checked_sentence
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.tokeniser.tokens import Token
+from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.sentences import UNKNOWN, Sentence, Sentences
 from xproj.trees.tags import TagSet
 
 Treebanks: TypeAlias = Location | Iterable[Location | Sentence | TokenList]
-Part: TypeAlias = str | Sentences
+Part: TypeAlias = str | Analysis
 
-_SENTENCES_FOR_TOKENISER = 20_000
+_SENTENCES_FOR_TOKENISER, _WORDS_FOR_ANALYSER = 20_000, 1_000_000
 
 
 def parts_of(treebanks: Treebanks) -> list[Part]:
@@ -39,7 +40,8 @@ def parts_of(treebanks: Treebanks) -> list[Part]:
             sentences.append(checked_sentence(each))
         else:
             raise TypeError(f"a treebank is a path or `Sentence`s, not {type(each).__name__}")
-    return [*files, Sentences.of(sentences)] if sentences else files
+    batch = Analysis(Sentences.of(sentences), Morphology.of(sentences))
+    return [*files, batch] if sentences else files
 
 
 class TreebankReader:
@@ -47,6 +49,7 @@ class TreebankReader:
         self.encoding, self.needs_forms = encoding, needs_forms
         self.sentences = self.words = self.untagged = 0
         self.tokens: list[list[Token]] = []
+        self.inflected: list[Analysis] = []  # a bounded part of what has lemmas or features
         self.tag_sets: dict[TagSet, str] = {}  # with a file that uses it
 
     def rows(self, parts: Sequence[Part]) -> Iterator[pa.RecordBatch]:
@@ -58,9 +61,13 @@ class TreebankReader:
                 self.untagged += batch.tags.null_count
 
     def checked(self, part: Part, for_tokeniser: int) -> Iterator[Sentences]:
+        """With 0 sentences `for_tokeniser` it is held out, and nothing is kept to learn from."""
         file, heads = part if isinstance(part, str) else "the sentences given", 0
         tags: Counter[str] = Counter()
-        for batch in self._batches(part, len(self.tokens) + for_tokeniser):
+        for batch, morphology in self._batches(part, len(self.tokens) + for_tokeniser):
+            room = _WORDS_FOR_ANALYSER - sum(each.trees.words for each in self.inflected)
+            if for_tokeniser and room > 0 and not morphology.is_empty:
+                self.inflected.append(Analysis(batch, morphology))
             heads += int((batch.heads != UNKNOWN).sum())
             tags.update(tag_counts(batch))
             yield batch
@@ -73,15 +80,18 @@ class TreebankReader:
             uses = (f"{path} has {TAG_SET_NAMES[name]}" for name, path in self.tag_sets.items())
             raise InputError(", but ".join(uses), "Use treebanks of one tag set.")
 
-    def _batches(self, part: Part, tokens_wanted: int) -> Iterator[Sentences]:
-        if isinstance(part, Sentences) or table_at(part):
-            for batch in [part] if isinstance(part, Sentences) else treebank_batches(part):
+    def _batches(self, part: Part, tokens_wanted: int) -> Iterator[tuple[Sentences, Morphology]]:
+        if isinstance(part, Analysis) or table_at(part):
+            for batch in [part.trees] if isinstance(part, Analysis) else treebank_batches(part):
                 if len(self.tokens) < tokens_wanted:
                     self.tokens += ([Token(f, (f,)) for f in sentence.forms] for sentence in batch)
-                yield batch
+                yield (
+                    batch,
+                    Morphology.unknown(batch.words) if isinstance(part, str) else part.morphology,
+                )
         else:
             stretches = read_annotated(part, True, self.encoding, needs_forms=self.needs_forms)
             for document, sentences, kept in stretches:
                 if len(self.tokens) < tokens_wanted:
                     self.tokens += compress(tokens_of(document), kept)
-                yield sentences.take(kept)
+                yield sentences.take(kept), document.morphology().of_sentences(sentences, kept)

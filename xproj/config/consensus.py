@@ -22,6 +22,8 @@ class Consensus(Section):
     clitics: bool = True
     """With projected tags, also learn from sentences in which endings that the sources have as
     words are split off, in case your text splits them."""
+    features: bool = True
+    """If no gold text has morphological features, project those on which the sources agree."""
     revise: bool = True
     """Let two first parsers complete and correct the projected trees."""
     pull: PositiveFloat = 80

@@ -21,6 +21,7 @@ from xproj.config.selection import Selection
 from xproj.config.tagger import TaggerSection
 from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
+from xproj.config.wordlist import Wordlist
 from xproj.languages import closest_name
 from xproj.parser.settings import ParserSettings
 from xproj.projection.settings import CorrespondenceSettings, FilterSettings, ProjectionSettings
@@ -70,6 +71,7 @@ class Config(Section):
     encoder: EncoderSection = EncoderSection()
     transfer: Transfer = Transfer()
     sample: Sample = Sample()
+    wordlist: Wordlist = Wordlist()
 
     parser: ParserSettings = ParserSettings()
     """The parser of the target language."""

@@ -7,11 +7,12 @@ from xproj.config.section import Section
 
 
 class Sample(Section):
-    """Gold target sentences to learn from. Runs with `[encoder]` read them, and the recipes that
-    say so."""
+    """Gold target sentences to learn from. The default recipe reads them, and others that say
+    so; see [annotating](annotating.md)."""
 
     train: Files = ()
-    """Target sentences with tags and trees, in CoNLL-U or CoNLL-X. A HEAD may be `_`."""
+    """Target sentences in CoNLL-U or CoNLL-X. A HEAD may be `_`; for the default recipe, all
+    may."""
     sentences: PositiveInt | None = None
     """Use only the first so many."""
     epochs: PositiveInt = 10

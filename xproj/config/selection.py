@@ -13,4 +13,4 @@ class Selection(Section):
     arcs: PositiveInt | None = None
     """Keep at most so many projected arcs."""
     add_sample: bool = False
-    """Also train on the gold target sentences of [sample]."""
+    """Also train on the gold target sentences of [sample]. The default recipe always does."""

@@ -10,6 +10,7 @@ from xproj.formats.input_path import InputPath
 
 _VOTING = ("consensus", "projection", "density", "translate")
 _PROJECTING = (*_VOTING, "correspondence", "relexicalise")
+ADAPTING = ("consensus", "encoder")  # to a word list and a sample
 _TRANSFERRING = ("delex", "fine_tune", "cascade")
 
 # The longest match decides. A key that is not here is read by every method.
@@ -34,7 +35,8 @@ _READERS = {
     "clusters": (*_PROJECTING, "encoder"),
     "tagger.from_links": _PROJECTING,
     "transfer": _TRANSFERRING,
-    "sample": _TRANSFERRING,
+    "sample": (*_TRANSFERRING, *ADAPTING),
+    "wordlist": ADAPTING,
     "sample.epochs": ("fine_tune", "cascade"),
 }
 _ADDED_SAMPLE = ("sample.train", "sample.sentences")
@@ -47,9 +49,13 @@ def is_read(config: Config, key: str) -> bool:
 
 def learns_from_sample(config: Config) -> bool:
     """Whether [sample] joins the trees of a method that could do without it."""
-    if config.encoder.model and config.sample.train and _reads(config.method, "encoder"):
-        return True
-    return config.selection.add_sample and config.method in _PROJECTING
+    is_added = config.selection.add_sample and config.method in _PROJECTING
+    return is_added or bool(guiding_sample(config))
+
+
+def guiding_sample(config: Config) -> tuple[str, ...]:
+    """The files of [sample], if the run is to take on their conventions."""
+    return config.sample.train if config.method in ADAPTING else ()
 
 
 def unread_keys(config: Config) -> Iterator[str]:

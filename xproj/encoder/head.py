@@ -1,6 +1,6 @@
 """A trained head: it tags and parses sentences whose vectors it is given."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from xproj.encoder.network import IMPOSSIBLE, NOT_GIVEN, Network
 from xproj.encoder.trust import Ballot
 from xproj.errors import InputError
 from xproj.evaluation.attachment import main_labels
+from xproj.tagger.listed import TagList
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
 _BATCH_WORDS = 2000
@@ -35,6 +36,7 @@ class Head:
     tags: tuple[str, ...]
     labels: tuple[str, ...]  # the first is the root's
     network: Network
+    listed: TagList = field(default_factory=TagList)
 
     def predict(
         self,
@@ -55,6 +57,8 @@ class Head:
         heads, labels = np.zeros(given.words, np.int32), np.zeros(given.words, np.int64)
         sureness = np.zeros(given.words, np.float32)
         tags = np.zeros((given.words, len(self.tags)), np.float32)
+        allowed = self.listed.allowed(given.forms, self.tags)
+        allowed |= np.asarray(given.tags.is_valid())[:, None]
         with torch_threads(threads), torch.inference_mode():
             for group in like_lengths(given.lengths, _BATCH_WORDS):
                 places = places_of(given, group)
@@ -63,6 +67,8 @@ class Head:
                 ways = [self.network(batch, recurrent) for recurrent in (False, True)]
                 of_tags = trust * _mean([way.tags for way in ways])
                 of_tags = _with_votes(of_tags, places.of(voted_tags), tag_vote)
+                is_open = torch.from_numpy(allowed[places.words]).to(of_tags.device)
+                of_tags = torch.where(is_open, of_tags, IMPOSSIBLE)
                 of_tags = _with_votes(of_tags, batch.tags, -IMPOSSIBLE).softmax(-1)
                 of_heads = _mean([way.heads for way in ways])
                 of_heads = torch.where(of_heads > IMPOSSIBLE, trust * of_heads, IMPOSSIBLE)
@@ -90,7 +96,8 @@ class Head:
     def to_stored(self) -> Stored:
         state = self.network.state_dict()
         arrays = {name: weights.half().cpu().numpy() for name, weights in state.items()}
-        return Stored({"tags": list(self.tags), "labels": list(self.labels)}, arrays)
+        names = {"tags": list(self.tags), "labels": list(self.labels)}
+        return Stored({**names, "listed": self.listed.entries}, arrays)
 
     @classmethod
     def from_stored(cls, stored: Stored) -> "Head":
@@ -106,7 +113,8 @@ class Head:
         except (LookupError, RuntimeError):
             cause = "the model's head is damaged, or from a newer xproj"
             raise InputError(cause, "Upgrade xproj, or train it again.") from None
-        return cls(tags, labels, network.to(device()).eval())
+        listed = TagList(stored.settings.get("listed", {}))
+        return cls(tags, labels, network.to(device()).eval(), listed)
 
 
 def _mean(logits: list[Tensor]) -> Tensor:

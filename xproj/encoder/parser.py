@@ -53,6 +53,12 @@ class EncoderParser:
         constrained: bool = False,
     ) -> Sentences:
         """It also tags the words that have no tag. The search is exact, so there is no beam."""
+        return _unweighted(self.weighted_parse(sentences, threads=threads, constrained=constrained))
+
+    def weighted_parse(
+        self, sentences: Sentences, *, threads: int = 1, constrained: bool = False
+    ) -> Sentences:
+        """An arc's weight is the probability of its head and label."""
         folder = self.require_encoder()
         from xproj.encoder.backbone import backbone_in
 
@@ -62,19 +68,21 @@ class EncoderParser:
             with _ONE_AT_A_TIME:
                 backbone = backbone_in(folder, self.encoder.digest, self.precision)
                 vectors = backbone.vectors(part, threads)
-                parts.append(
-                    self.parse_vectors(part, vectors, threads=threads, constrained=constrained)
-                )
+                parts.append(self._predicted(part, vectors, threads, constrained))
         return Sentences.concat(parts)
 
     def parse_vectors(
         self, sentences: Sentences, vectors: Floats, *, threads: int = 1, constrained: bool = False
     ) -> Sentences:
         """As `parse`, for words that are already encoded."""
+        return _unweighted(self._predicted(sentences, vectors, threads, constrained))
+
+    def _predicted(
+        self, sentences: Sentences, vectors: Floats, threads: int, constrained: bool
+    ) -> Sentences:
         text = Embedded(sentences.take(sentences.lengths > 0), self._scale.standardised(vectors))
         trees = self._head.predict(text, constrained=constrained, threads=threads).trees
-        weights = np.ones(trees.words, np.float32)
-        return replace(trees, ids=sentences.ids, offsets=sentences.offsets, weights=weights)
+        return replace(trees, ids=sentences.ids, offsets=sentences.offsets)
 
     def describe(self) -> dict[str, Any]:
         return {"encoder": self.encoder._asdict()}
@@ -91,3 +99,7 @@ class EncoderParser:
         from xproj.encoder.head import Head
 
         return Head.from_stored(self._stored)
+
+
+def _unweighted(trees: Sentences) -> Sentences:
+    return replace(trees, weights=np.ones(trees.words, np.float32))

@@ -75,6 +75,8 @@ def train_head(
             torch.nn.utils.clip_grad_norm_(network.parameters(), _LARGEST_GRADIENT)
             optimiser.step()
             advance(1)
+    if isinstance(start, Head):
+        return Head(tags, labels, network.eval(), start.listed)
     return Head(tags, labels, network.eval())
 
 

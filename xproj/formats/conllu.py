@@ -23,6 +23,7 @@ from xproj.formats.conllu_document import (
 from xproj.formats.files import Location, expand
 from xproj.formats.text import MAX_LINE_CHARACTERS, read_blocks
 from xproj.formats.unfinished import Tidier
+from xproj.trees.morphology import Morphology
 from xproj.trees.sentences import Sentences
 
 _UP_TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*\n", re.DOTALL)
@@ -90,6 +91,7 @@ def format_conllu(
     comments: Sequence[str] | pa.StringArray | None = None,
     misc: pa.StringArray | None = None,
     before: pa.StringArray | None = None,
+    morphology: Morphology | None = None,
 ) -> str:
     """The sentences as CoNLL-U; what is unknown is `_`.
 
@@ -105,7 +107,10 @@ def format_conllu(
     forms = pc.replace_substring_regex(sentences.forms.fill_null(BLANK), r"[\t\r\n]", " ")
     tags, heads, labels = annotation_columns(sentences)
     last = BLANK if misc is None else misc.fill_null(BLANK)
-    columns = ids, forms, BLANK, tags, BLANK, BLANK, heads, labels, BLANK, last
+    lemmas, features = (
+        each.fill_null(BLANK) for each in morphology or Morphology.unknown(len(ids))
+    )
+    columns = ids, forms, lemmas, tags, BLANK, features, heads, labels, BLANK, last
     lines = pc.binary_join_element_wise(pc.binary_join_element_wise(*columns, "\t"), "\n", "")
     bodies = pc.binary_join(sentences.list_column(lines), "")
     blocks = pc.binary_join_element_wise(pa.array(comments, pa.string()), bodies, "\n", "")

@@ -1,14 +1,17 @@
 """A stretch of a CoNLL-U or CoNLL-X file, split into columns by Arrow and kept line for line."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints, offsets_of
+from xproj.arrays import Bools, Floats, Ints, offsets_of
 from xproj.errors import InputError
 from xproj.formats.files import Location
+from xproj.trees.morphology import Morphology
+from xproj.trees.sentence import CONFIDENCE
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
 ID, FORM, LEMMA, UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(10)
@@ -82,6 +85,19 @@ class Document:
         sentences = Sentences.of_columns(np.arange(len(self)), self.offsets, **columns)
         return _without_placeholders(sentences) if trees else sentences
 
+    def comments(self) -> list[list[str]]:
+        """The lines just before each sentence's first word."""
+        lines, found = self.lines.to_pylist(), []
+        for start, end in pairwise(self.offsets.tolist()):
+            first = last = int(self.word_lines[start]) if end > start else 0
+            while first and lines[first - 1]:
+                first -= 1
+            found.append([line for line in lines[first:last] if line.startswith("#")])
+        return found
+
+    def morphology(self) -> Morphology:
+        return Morphology(self._optional(LEMMA), self._optional(FEATS))
+
     def multiword_tokens(self) -> dict[int, tuple[int, str, str]]:
         """Each one's number of words, FORM and MISC, by the place of its first word."""
         tokens = {}
@@ -92,10 +108,18 @@ class Document:
             tokens[first] = int(end) - int(start) + 1, cells[FORM], cells[MISC]
         return tokens
 
-    def with_annotation(self, parsed: Sentences) -> str:
-        """The text again, with the tags, heads and labels of `parsed` and all else as it was."""
+    def with_annotation(
+        self,
+        parsed: Sentences,
+        morphology: Morphology | None = None,
+        confidences: Floats | None = None,
+    ) -> str:
+        """The text again, with what was predicted, and all else as it was."""
         columns = [self.column(place) for place in range(COLUMNS)]
         columns[UPOS], columns[HEAD], columns[DEPREL] = annotation_columns(parsed)
+        for place, values in zip((LEMMA, FEATS), morphology or (), strict=False):
+            columns[place] = pc.coalesce(values, columns[place])
+        columns[MISC] = with_confidences(columns[MISC], confidences)
         is_word = np.zeros(len(self.lines), np.bool_)
         is_word[self.word_lines] = True
         words = pc.binary_join_element_wise(*columns, "\t")
@@ -134,6 +158,16 @@ def annotation_columns(sentences: Sentences) -> list[pa.StringArray]:
     """UPOS, HEAD and DEPREL as they are written."""
     heads = pa.array(sentences.heads, mask=sentences.heads == UNKNOWN).cast(pa.string())
     return [column.fill_null(BLANK) for column in (sentences.tags, heads, sentences.labels)]
+
+
+def with_confidences(misc: pa.StringArray, confidences: Floats | None) -> pa.StringArray:
+    """MISC with each word's confidence, in place of any earlier one."""
+    if confidences is None:
+        return misc
+    others = pc.replace_substring_regex(misc, rf"(^|\|){CONFIDENCE}=[^|]*|^_$", "")
+    notes = pa.array([f"{CONFIDENCE}={each / 100:.2f}" for each in range(101)])
+    own = notes.take(np.rint(100 * confidences).astype(np.int64))
+    return pc.utf8_ltrim(pc.binary_join_element_wise(others, own, "|"), "|")
 
 
 def word_numbers(offsets: Ints) -> Ints:

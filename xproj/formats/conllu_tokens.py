@@ -9,10 +9,18 @@ import pyarrow.compute as pc
 
 from xproj.arrays import Bools, offsets_of
 from xproj.formats.conllu import format_conllu, read_documents
-from xproj.formats.conllu_document import BLANK, FORM, MISC, Document, word_numbers
+from xproj.formats.conllu_document import (
+    BLANK,
+    FORM,
+    MISC,
+    Document,
+    with_confidences,
+    word_numbers,
+)
 from xproj.formats.files import Location
 from xproj.tokeniser.batch import TokenBatch
 from xproj.tokeniser.tokens import Token
+from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentences
 
 _NO_SPACE = "SpaceAfter=No"
@@ -42,16 +50,30 @@ def text_of(tokens: Sequence[Token]) -> str:
 
 
 def format_tokens(
-    parsed: Sentences, tokens: TokenBatch, opens_paragraph: Bools | None = None
+    analysis: Analysis,
+    tokens: TokenBatch,
+    opens_paragraph: Bools | None = None,
+    comments: Sequence[str] | None = None,
 ) -> str:
-    """CoNLL-U for the words of `tokens`."""
-    numbers = pa.array(parsed.ids + 1).cast(pa.string())
-    newpar = "" if opens_paragraph is None else pc.if_else(opens_paragraph, "# newpar\n", "")
-    comments = _joined(newpar, "# sent_id = ", numbers, "\n# text = ", tokens.running_texts(), "\n")
+    """`comments` are each sentence's whole comment lines, in place of its number and its text."""
+    parsed = analysis.trees
+    if comments is None:
+        numbers, texts = pa.array(parsed.ids + 1).cast(pa.string()), tokens.running_texts()
+        newpar = "" if opens_paragraph is None else pc.if_else(opens_paragraph, "# newpar\n", "")
+        comments = _joined(newpar, "# sent_id = ", numbers, "\n# text = ", texts, "\n")
     sizes, notes = tokens.sizes, pc.if_else(tokens.space_after, BLANK, _NO_SPACE)
-    several = sizes > 1
-    if not several.any():
-        return format_conllu(parsed, comments, notes)
+    misc = pc.if_else(sizes > 1, BLANK, notes).take(np.repeat(np.arange(len(sizes)), sizes))
+    misc = with_confidences(misc, analysis.confidences)
+    return format_conllu(
+        parsed, comments, misc, _ranges(parsed, tokens, notes), analysis.morphology
+    )
+
+
+def _ranges(parsed: Sentences, tokens: TokenBatch, notes: pa.StringArray) -> pa.StringArray | None:
+    """For the first word of each multiword token, the token's line."""
+    sizes = tokens.sizes
+    if not (several := sizes > 1).any():
+        return None
     firsts = offsets_of(sizes)[:-1][several]
     first_ids = word_numbers(parsed.offsets)[firsts]
     start, end = (
@@ -71,10 +93,7 @@ def format_tokens(
     )
     range_of_word = np.full(parsed.words, -1)
     range_of_word[firsts] = np.arange(len(firsts))
-    misc = pc.if_else(several, BLANK, notes).take(np.repeat(np.arange(len(sizes)), sizes))
-    return format_conllu(
-        parsed, comments, misc, ranges.take(pa.array(range_of_word, mask=range_of_word < 0))
-    )
+    return ranges.take(pa.array(range_of_word, mask=range_of_word < 0))
 
 
 def _joined(*parts: pa.StringArray | str) -> pa.StringArray:

@@ -3,17 +3,25 @@
 import os
 from collections.abc import Iterator
 
-from xproj.formats.conllu import read_conllu
+from xproj.formats.conllu import read_conllu, read_documents
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.files import STANDARD_STREAM, Location, expand, is_folder, is_stream, join
 from xproj.formats.foreign_tables import is_parquet, read_foreign
+from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentence, Sentences
 
 
 def read_treebank(path: Location, *, encoding: str | None = None) -> Iterator[Sentence]:
     """The sentences of a file, glob, table or run, streamed. An unknown head is None."""
     files = expand(path)
-    return (s for file in files for batch in treebank_batches(file, encoding) for s in batch)
+    return (sentence for file in files for sentence in _sentences(file, encoding))
+
+
+def _sentences(path: Location, encoding: str | None) -> Iterator[Sentence]:
+    if table_at(path):
+        return (sentence for batch in treebank_batches(path) for sentence in batch)
+    analyses = (Analysis(d.sentences(), d.morphology()) for d in read_documents(path, encoding))
+    return (sentence for analysis in analyses for sentence in analysis.sentences())
 
 
 def treebank_batches(path: Location, encoding: str | None = None) -> Iterator[Sentences]:

@@ -22,7 +22,7 @@ from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.threads import spans
 from xproj.perceptron.turns import Turns
 from xproj.perceptron.updates import Learner
-from xproj.perceptron.weights import averaged, scorer_of, zero_weights
+from xproj.perceptron.weights import LIMIT, averaged, scorer_of, zero_weights
 from xproj.perceptron.words import WordTable
 from xproj.protocols import Epoch
 from xproj.trees.sentences import Sentences
@@ -133,5 +133,5 @@ class Trainer:
 
 
 def _unscaled(classifier: Classifier) -> Ints:
-    weights: Ints = np.rint(classifier.weights / np.float32(classifier.scale)).astype(np.int16)
-    return weights
+    weights = np.rint(classifier.weights / np.float32(classifier.scale))
+    return np.asarray(weights.clip(-LIMIT, LIMIT), np.int16)

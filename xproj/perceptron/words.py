@@ -33,6 +33,12 @@ class Vocabulary(NamedTuple):
     def prefixes(self, letters: int) -> Ints:
         return hashes(pc.utf8_slice_codeunits(self.folded, 0, letters))
 
+    def cases(self) -> Ints:
+        """Coarser than `shapes`, and far quicker."""
+        tests = pc.utf8_is_lower, pc.utf8_is_title, pc.utf8_is_upper, pc.utf8_is_alpha
+        bits = [np.asarray(test(self.forms), np.uint32) << n for n, test in enumerate(tests)]
+        return np.asarray(np.bitwise_or.reduce(bits) + 2, np.uint32)
+
     def shapes(self) -> Ints:
         shapes = pc.replace_substring_regex(self.forms, r"\p{Nd}+", "0")
         for pattern, mark in _SHAPE_RULES:

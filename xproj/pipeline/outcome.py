@@ -5,6 +5,7 @@ from typing import Any
 
 from xproj.encoder.parser import EncoderParser
 from xproj.formats.tables import Table
+from xproj.morphology.analyser import Analyser
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
 from xproj.protocols import AnyParser
@@ -28,3 +29,4 @@ class Outcome:
     tagger: ModelFile | None = None  # these two, if not the corpus's
     tokeniser: ModelFile | None = None
     on_encoder: OnEncoder | None = None
+    analyser: Analyser | None = None  # if not that of [tagger]'s text

@@ -35,6 +35,7 @@ class Headless(IntEnum):
     HEAD_TAG_MISMATCH = 8
     TOO_FEW_VOTES = 9
     BREAKS_PROJECTIVITY = 10
+    REFUTED_BY_LIST = 11
 
 
 def names(reasons: type[IntEnum], codes: Ints) -> pa.StringArray:

@@ -9,7 +9,7 @@ _USUAL = 44  # the panel's mean
 CALIBRATION = (
     "This is an estimate, from how often two parsers agree on your corpus. Over 29 runs in ten "
     "languages, each left out of the fit in turn, the range held the true LAS 21 times. Its middle "
-    "was 6 points off on average, and 18 at worst. Fifty gold trees under [evaluate] say more."
+    "was 6 points off on average, and 18 at worst. Twenty gold trees under [sample] say more."
 )
 ENCODER_CALIBRATION = (
     "This is an estimate, from how sure the encoder's head is of its own arcs in your text. It was "

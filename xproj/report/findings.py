@@ -1,31 +1,15 @@
 """What is wrong with a run, each with its evidence and what to do about it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from enum import IntEnum
 from pathlib import PurePath
-from typing import Any, NamedTuple
 
 from xproj.projection.survey import COVERAGE_STEPS, Survey
 from xproj.report.along import Along, Fault
-
-Metrics = Mapping[str, Any]
+from xproj.report.finding import Finding, Gravity, Metrics
+from xproj.report.scores import low_scores
 
 _FEW_LINKS, _MANY_CLASHES, _DISSENT = 0.25, 0.4, 0.7
 _FEW_SENTENCES, _FEW_SHARED_WORDS = 500, 200
-_LOW_SCORE = 50
-
-
-class Gravity(IntEnum):
-    FAULT = 0  # of the input
-    DOUBT = 1
-    NOTE = 2  # too small to change the verdict
-
-
-class Finding(NamedTuple):
-    gravity: Gravity
-    title: str
-    evidence: str
-    cure: str
 
 
 def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> list[Finding]:
@@ -42,18 +26,12 @@ def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> li
     found += _thin_stretches(metrics["config"]["target"], others)
     if not shifts:
         found += _outvoted(metrics, _dissenters(survey, list(along)))
-    found += [*_unknown_language(metrics), *_little_data(metrics, survey), *_low_scores(metrics)]
+    found += [*_unknown_language(metrics), *_little_data(metrics, survey), *low_scores(metrics)]
     return sorted(found, key=lambda finding: finding.gravity)
 
 
 def other_warnings(metrics: Metrics) -> list[str]:
     return [warning for warning in metrics["warnings"] if warning not in metrics["shifts"]]
-
-
-def expected_las(metrics: Metrics) -> Sequence[int] | None:
-    """The estimated range for the run's better parser."""
-    encoder = metrics.get("encoder", {})
-    return (encoder if encoder.get("is_better") else metrics).get("estimated_las")
 
 
 def _has_estimate(metrics: Metrics) -> bool:
@@ -192,36 +170,3 @@ def _little_data(metrics: Metrics, survey: Survey) -> Iterator[Finding]:
         cure = f"Set `min_coverage = 0.5` under [filter]: about {half:,} sentences reach that."
     evidence = f"Only {kept:,} of {sentences:,} sentences were kept."
     yield Finding(Gravity.DOUBT, "The parser had little to learn from", evidence, cure)
-
-
-def _low_scores(metrics: Metrics) -> Iterator[Finding]:
-    """Of the better parser. Gold trees count before an estimate, and own tags before gold ones."""
-    more = "Add sources with the target's word order, or tagged target text under [tagger]."
-    encoder, expected = metrics.get("encoder", {}), expected_las(metrics)
-    if encoder.get("is_better"):
-        metrics = encoder["model"]
-    las = metrics.get("las_predicted_tags", metrics.get("dev_las_predicted_tags"))
-    if las is not None:
-        if las < _LOW_SCORE:
-            with_gold = metrics.get("las", metrics.get("dev_las"))
-            evidence = (
-                f"Its LAS is {las:.1f} with its own tags, and {with_gold:.1f} with gold tags."
-            )
-            yield Finding(Gravity.DOUBT, "The parser gets most words wrong", evidence, more)
-    elif (uas := metrics.get("uas", metrics.get("dev_uas"))) is not None:
-        if uas < _LOW_SCORE:
-            yield Finding(
-                Gravity.DOUBT,
-                "The parser gets most heads wrong",
-                f"Its UAS on your gold trees is {uas:.1f}.",
-                "Check in the accuracy by label that the gold trees follow the sources' scheme. If "
-                "they do, add a source whose word order is closer to the target's.",
-            )
-    elif expected and sum(expected) / 2 < _LOW_SCORE:
-        evidence = "Expect a LAS of {} to {}: so many words in 100 get the right head and label."
-        yield Finding(
-            Gravity.DOUBT,
-            "The parser probably gets most words wrong",
-            evidence.format(*expected),
-            more,
-        )

@@ -8,11 +8,14 @@ from xproj.report import estimate, plots
 from xproj.report.accuracy import by_label, by_length
 from xproj.report.agreement import CALIBRATION
 from xproj.report.along import Along, Fault
+from xproj.report.annotating import held_out_scores
 from xproj.report.examples import Example, examples
-from xproj.report.findings import Metrics, expected_las, findings, other_warnings
+from xproj.report.finding import Metrics
+from xproj.report.findings import findings, other_warnings
 from xproj.report.reasons import KEPT
 from xproj.report.rendering import render
 from xproj.report.run_tables import RunTables
+from xproj.report.scores import expected_las
 from xproj.report.search import Row, find_rows
 from xproj.report.verdict import verdict
 from xproj.trees.sentences import Sentences
@@ -48,6 +51,7 @@ def report_page(
         encoder_calibration=estimate.ENCODER_CALIBRATION,
         encoder=metrics.get("encoder"),
         expected=expected_las(metrics),
+        held_out=held_out_scores(metrics),
         survey=survey,
         along=along,
         plots=pictures,

@@ -28,6 +28,7 @@ HEADLESS = {
     "head_tag_mismatch": ("↑ tag clash", "the link of the source word's head joins unlike tags"),
     "too_few_votes": ("few votes", "its best arc has too few votes"),
     "breaks_projectivity": ("crossing", "its arc fits no projective tree with the better arcs"),
+    "refuted_by_list": ("word list", "its links or its head's gave a tag that the list rules out"),
 }
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from xproj.report.findings import Finding, Gravity, Metrics, expected_las
+from xproj.report.annotating import can_adapt, next_annotation
+from xproj.report.finding import Finding, Gravity, Metrics
+from xproj.report.scores import expected_las
 
 
 class Verdict(NamedTuple):
@@ -22,7 +24,7 @@ def verdict(metrics: Metrics, findings: Sequence[Finding]) -> Verdict:
         )
     sources = metrics["config"]["sources"]
     if not metrics["sentences"]:
-        sample = metrics.get("sample_sentences")
+        sample = metrics.get("sample_sentences", metrics.get("sample", {}).get("sentences"))
         learnt_from = [f"the trees of {', '.join(sources)}"] * bool(sources)
         learnt_from += [f"{sample or 0:,} gold sentences of the target"] * bool(sample)
         return Verdict(
@@ -38,6 +40,9 @@ def verdict(metrics: Metrics, findings: Sequence[Finding]) -> Verdict:
     next_step = "Add parallel text, best from the domain that you will parse."
     if len(sources) == 1:
         next_step = "Add source languages: a vote fills the gaps of one source and corrects it."
+        next_step += f" {next_annotation(metrics)}" if can_adapt(metrics) else ""
+    elif can_adapt(metrics):
+        next_step = next_annotation(metrics)
     elif not _is_scored(metrics):
         next_step = _ANNOTATE
     evidence = (

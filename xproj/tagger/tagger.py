@@ -1,6 +1,6 @@
 """A trained tagger."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from xproj.perceptron.weights import Scorer, scorer_of
 from xproj.perceptron.words import Vocabulary, WordTable
 from xproj.tagger.decoding import choose_tags
 from xproj.tagger.features import ATOMS, encode
+from xproj.tagger.listed import TagList
 from xproj.tagger.spellings import as_learnt
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet, tag_set_of
@@ -26,6 +27,7 @@ class Tagger:
     weights: Ints
     lexicon: WordTable  # the tags that each form had in training, as bits
     clusters: WordTable
+    listed: TagList = field(default_factory=TagList)
 
     @property
     def tag_set(self) -> TagSet | None:
@@ -34,7 +36,8 @@ class Tagger:
     def tag(self, sentences: Sentences, threads: int = 1) -> Sentences:
         """The sentences with every tag predicted."""
         classes = np.concatenate(map_pieces(self._classes, sentences, threads))
-        return replace(sentences, tags=pa.array(self.tags, pa.string()).take(classes))
+        tags = pa.array(self.tags, pa.string()).take(classes)
+        return self.listed.imposed(replace(sentences, tags=tags))
 
     def to_stored(self) -> Stored:
         arrays = self.lexicon.to_arrays("lexicon") | self.clusters.to_arrays("cluster")
@@ -42,14 +45,16 @@ class Tagger:
             "kind": "perceptron",
             "tags": list(self.tags),
             "templates": list(self.templates),
+            "listed": self.listed.entries,
         }
         return Stored(settings, {"weights": self.weights, **arrays})
 
     @classmethod
     def from_stored(cls, stored: Stored) -> "Tagger":
         values, arrays = stored
-        tables = (WordTable.from_arrays(name, arrays) for name in ("lexicon", "cluster"))
-        return cls(tuple(values["tags"]), tuple(values["templates"]), arrays["weights"], *tables)
+        lexicon, clusters = (WordTable.from_arrays(name, arrays) for name in ("lexicon", "cluster"))
+        names = tuple(values["tags"]), tuple(values["templates"])
+        return cls(*names, arrays["weights"], lexicon, clusters, TagList(values.get("listed", {})))
 
     @cached_property
     def _scorer(self) -> Scorer:

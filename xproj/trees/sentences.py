@@ -4,55 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import TYPE_CHECKING, Annotated, NamedTuple, get_type_hints
+from typing import Annotated, get_type_hints
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.arrays import Array, Bools, Floats, Ints, offsets_of
+from xproj.trees.sentence import Sentence as Sentence
 from xproj.trees.tags import NO_TAG, TAGS
 from xproj.trees.word_column import Values, WordColumn
-
-if TYPE_CHECKING:
-    from conllu import TokenList
 
 ROOT = 0
 UNKNOWN = -1
 MAX_WORDS = 500  # longer sentences are set aside in training; they are still parsed
-
-
-class Sentence(NamedTuple):
-    """One sentence as Python values. Heads count from 1, 0 is the root and None is unknown."""
-
-    forms: Sequence[str]
-    tags: Sequence[str | None] | None = None
-    heads: Sequence[int | None] | None = None
-    labels: Sequence[str | None] | None = None
-
-    @classmethod
-    def from_token_list(cls, tokens: "TokenList") -> "Sentence":
-        """The words of a `conllu` sentence, without its multiword tokens and empty nodes."""
-        words = [token for token in tokens if isinstance(token["id"], int)]
-        tags, heads, labels = (
-            [None if (value := word.get(name)) == "_" else value for word in words]
-            for name in ("upos", "head", "deprel")
-        )
-        return cls([word["form"] for word in words], tags, heads, labels)
-
-    def to_token_list(self) -> "TokenList":
-        """As a sentence of the `conllu` package."""
-        from conllu import Token, TokenList
-        from conllu.parser import DEFAULT_FIELDS
-
-        rows = zip(*(column or [None] * len(self.forms) for column in self), strict=True)
-        names, blank = ("id", "form", "upos", "head", "deprel"), dict.fromkeys(DEFAULT_FIELDS)
-        return TokenList(
-            [
-                Token(blank | dict(zip(names, (n, *row), strict=True)))
-                for n, row in enumerate(rows, 1)
-            ]
-        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,18 +47,21 @@ def linked_pairs(
 
 
 def linked_sample(
-    target: Table, trees: Mapping[str, Table], links: Mapping[str, Linked], sentences: int
+    target: Table,
+    trees: Mapping[str, Table],
+    links: Mapping[str, Linked],
+    sentences: int,
+    forms: bool = False,
 ) -> Iterator[tuple[Sentences, dict[str, Source]]]:
     """Batches of the target's words, each with every source's trees and links."""
+    columns = "tags", "heads", "labels", *["forms"] * forms
     blocks = spread_blocks(target.only("forms").corpus(), sentences)
     for words in rebatched(blocks, SHARD_SENTENCES):
         yield (
             words,
             {
                 name: Source(
-                    Sentences.from_arrow(
-                        trees[name].only("tags", "heads", "labels").rows_of(words.ids)
-                    ),
+                    Sentences.from_arrow(trees[name].only(*columns).rows_of(words.ids)),
                     *links_of(table.rows_of(words.ids), flipped),
                 )
                 for name, (table, flipped) in links.items()

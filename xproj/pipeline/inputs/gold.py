@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from xproj.config.root import Config
-from xproj.config.usage import training_inputs
+from xproj.config.usage import guiding_sample, training_inputs
 from xproj.errors import InputError
 from xproj.formats.conllu import load_conllu
 from xproj.pipeline.inputs.checks import checked_tag_set, require_tag_set, tag_counts
@@ -25,6 +25,11 @@ def gold_sets(config: Config) -> dict[str, Sentences]:
 
 
 def check_gold_tags(config: Config, tag_set: TagSet | None) -> None:
+    """Those of [evaluate], and of a sample that the run adapts to."""
+    for file in guiding_sample(config):
+        counts = tag_counts(load_conllu(file))
+        if set(counts) != {"_"}:
+            require_tag_set(checked_tag_set(counts, file, gaps=True), tag_set, file)
     for name, sentences in gold_sets(config).items():
         file = getattr(config.evaluate, name)[0]
         require_tag_set(checked_tag_set(tag_counts(sentences), file), tag_set, file)

@@ -13,6 +13,7 @@ from xproj.formats.conllu_document import FEATS
 from xproj.model import TAG_SET_NAMES
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.pipeline.run import Run
+from xproj.trees.morphology import Analysis
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import MAX_WORDS, UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
@@ -68,6 +69,16 @@ def read_trees(run: Run, files: Sequence[str], limit: int | None) -> Treebank:
         )
     morphology = treebank.morphology.filter(np.repeat(usable, sentences.lengths))
     return treebank._replace(sentences=sentences.take(usable), morphology=morphology)
+
+
+def read_inflected(files: Sequence[str], most_words: float = np.inf) -> Analysis:
+    """Tagged text with its lemmas and features. Its trees are not read."""
+    parts: list[Analysis] = []
+    for document, tagged, kept in (each for file in files for each in read_annotated(file, False)):
+        parts.append(Analysis(tagged.take(kept), document.morphology().of_sentences(tagged, kept)))
+        if sum(part.trees.words for part in parts) >= most_words:
+            break
+    return Analysis.concat(parts)
 
 
 def shared_tag_set(tag_sets: Sequence[tuple[str, TagSet | None]]) -> TagSet | None:

@@ -1,18 +1,17 @@
 """What the methods with an encoder share: adapt its head to the target, and let that teach."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 from typing import NamedTuple
 
-from xproj.config.usage import learns_from_sample
 from xproj.encoder.budget import spread
 from xproj.encoder.parser import EncoderParser
 from xproj.encoder.trust import Trust
 from xproj.formats.tables import Table
-from xproj.pipeline.inputs.checks import checked_tag_set, require_tag_set, tag_counts
+from xproj.pipeline.inputs.annotation import Annotation
 from xproj.pipeline.inputs.encoder import ChosenEncoder
-from xproj.pipeline.inputs.sample import target_sample
 from xproj.pipeline.inputs.treebanks import read_trees
+from xproj.pipeline.methods._with_annotation import finished_student
 from xproj.pipeline.outcome import OnEncoder, Outcome
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
@@ -22,6 +21,7 @@ from xproj.pipeline.stages.encoded_target import (
     encoded_corpus,
     encoded_monolingual,
     encoded_tagged_text,
+    learnable,
 )
 from xproj.pipeline.stages.heads import (
     TrainedHead,
@@ -31,7 +31,6 @@ from xproj.pipeline.stages.heads import (
     target_head,
 )
 from xproj.pipeline.stages.parser import Data, train
-from xproj.pipeline.stages.target_parser import train_target
 from xproj.pipeline.stages.taught import taught_tagger, taught_trees, thinned
 from xproj.pipeline.stages.vectors import encoded
 from xproj.projection.tag_rule import convert_tags
@@ -40,7 +39,6 @@ from xproj.spark.models import ModelFile, parser_in
 from xproj.trees.corpus import spread_sentences
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import MAX_WORDS, Sentences
-from xproj.trees.tags import TagSet
 
 _WORDS_A_SENTENCE = 10  # at least, as a rule
 _SHARE_WITH_OWN_TAGS = 0.7  # projection is then good, and its text is far longer than the budget
@@ -52,7 +50,9 @@ class WithoutEncoder(NamedTuple):
     parallel: Parallel
     data: Sequence[Data]  # for the perceptron
     trees: Table  # the corpus's part of that
-    las: float  # estimated
+    las: float  # estimated, without any annotation
+    tagger: ModelFile | None
+    outcome: Callable[[], Outcome]
 
 
 class Student(NamedTuple):
@@ -63,40 +63,25 @@ class Student(NamedTuple):
     data: Sequence[Data] = ()
 
 
-def joined(run: Run, encoder: ChosenEncoder, projection: WithoutEncoder) -> Outcome:
+def joined(
+    run: Run, encoder: ChosenEncoder, projection: WithoutEncoder, annotation: Annotation
+) -> Outcome:
     parallel, has_own_tags = projection.parallel, not projection.parallel.has_projected_tags
     treebanks = {code: _trees_of(run, code, parallel) for code in run.config.sources}
     parts = [encoded_corpus(run, encoder, parallel.target, projection.trees)]
     text = TargetText(parts, has_own_tags)
-    first = first_head(run, encoder, treebanks, parallel.tag_set, text)
+    first = source_head(run, encoder, treebanks, parallel.tag_set, has_own_tags)
     trust = measured_trust(run, first, text, projection.las)
     if not trust.weight:
-        parser = parser_in(train_target(run, parallel, *projection.data))
-        return _outcome(run, Outcome(parser), encoder, text, trust, first, None)
+        return _outcome(run, projection.outcome(), encoder, text, trust, first, None)
     if parallel.monolingual:
-        parts = [*parts, encoded_monolingual(run, encoder, parallel.monolingual, parallel.tagger)]
+        parts = [*parts, encoded_monolingual(run, encoder, parallel.monolingual, projection.tagger)]
     if run.config.tagger.train:
         parts = [*parts, encoded_tagged_text(run, encoder)]
-    student = Student(parallel.texts, parallel.tagger, projection.data)
-    return taught(run, encoder, first, TargetText(parts, has_own_tags), trust, student)
-
-
-def first_head(
-    run: Run,
-    encoder: ChosenEncoder,
-    treebanks: Mapping[str, Sentences],
-    tag_set: TagSet | None,
-    text: TargetText,
-) -> TrainedHead:
-    """From gold trees alone: the sources', and the sample's."""
-    config, sample = run.config, None
-    if learns_from_sample(config):
-        sample, file = spread(target_sample(run), config.encoder.words), config.sample.train[0]
-        require_tag_set(checked_tag_set(tag_counts(sample), file, gaps=True), tag_set, file)
-    trained = source_head(run, encoder, treebanks, tag_set, text.has_own_tags)
-    if sample is None:
-        return trained
-    return sample_head(run, trained, text, encoded(run, encoder, "sample", sample))
+    student = Student(
+        parallel.texts, parallel.tagger if has_own_tags else projection.tagger, projection.data
+    )
+    return taught(run, encoder, first, TargetText(parts, has_own_tags), trust, student, annotation)
 
 
 def taught(
@@ -106,10 +91,15 @@ def taught(
     text: TargetText,
     trust: Trust,
     student: Student,
+    annotation: Annotation,
 ) -> Outcome:
-    adapted = target_head(run, first, text, trust)
-    trees: list[Data] = [taught_trees(run, adapted, text, trust)]
-    trees += [target_sample(run)] if learns_from_sample(run.config) else []
+    """`first` has learnt from the sources alone, which is what the trust was measured on."""
+    start = replace(first, listed=annotation.listed)
+    if annotation.sample:
+        sample = spread(learnable(annotation.sample.sentences), run.config.encoder.words)
+        start = sample_head(run, start, text, encoded(run, encoder, "sample", sample))
+    adapted = target_head(run, start, text, trust)
+    trees: list[Data] = [taught_trees(run, adapted, text, trust), *annotation.trees]
     share, tagger = trust.projected_share, student.tagger
     if text.has_own_tags:
         share = max(share, _SHARE_WITH_OWN_TAGS)
@@ -117,8 +107,11 @@ def taught(
         tags = adapted.stored().settings["tags"]
         tagger = taught_tagger(run, trees, tags, student.texts, tagger, share)
     data = [*trees, *(thinned(run, student.data, share) if student.data else ())]
-    parser = parser_in(train(run, "train", data, clusters=target_clusters(run, student.texts)))
-    return _outcome(run, Outcome(parser, tagger=tagger), encoder, text, trust, first, adapted)
+    parser = train(run, "train", data, clusters=target_clusters(run, student.texts))
+    parser, tagger = finished_student(run, parser, tagger, annotation, student.texts[0])
+    return _outcome(
+        run, Outcome(parser_in(parser), tagger=tagger), encoder, text, trust, first, adapted
+    )
 
 
 def _outcome(

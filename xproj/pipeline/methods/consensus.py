@@ -6,6 +6,7 @@ text. The source treebanks, translated and reordered, add what links seldom carr
 words with no partner.
 """
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from functools import partial
 from math import ceil
@@ -14,11 +15,19 @@ from typing import Any
 from xproj.formats.tables import Table
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.corpus.assembly import parallel_corpus
+from xproj.pipeline.inputs.annotation import annotation_of
 from xproj.pipeline.inputs.encoder import chosen_encoder
+from xproj.pipeline.methods._with_annotation import (
+    adapted,
+    annotation_facts,
+    corrected,
+    finished_parser,
+)
 from xproj.pipeline.methods._with_encoder import WithoutEncoder, joined
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
+from xproj.pipeline.stages.analyser import gold_analyser, projected_features
 from xproj.pipeline.stages.clitics import found_clitics, trees_with_clitics
 from xproj.pipeline.stages.clusters import target_clusters
 from xproj.pipeline.stages.glossed_treebanks import glossed_treebanks, spread_sample
@@ -30,7 +39,6 @@ from xproj.pipeline.stages.selected_trees import best_by, within_budget
 from xproj.pipeline.stages.source_weights import source_weights
 from xproj.pipeline.stages.split_trees import split_trees
 from xproj.pipeline.stages.tags import tagged
-from xproj.pipeline.stages.target_parser import train_target
 from xproj.projection.source_weights import FOR_ARCS, FOR_TAGS, SourceWeights
 from xproj.projection.weighted_vote import project_weighted
 from xproj.report.estimate import likeliest_las
@@ -41,9 +49,10 @@ _FIRST_SHARE = 1 / 3  # of the data, for the first parsers
 
 
 def learn(run: Run) -> Outcome:
-    encoder = chosen_encoder(run)
+    annotation, encoder = annotation_of(run), chosen_encoder(run)
     parallel, settings = parallel_corpus(run, encoder), run.config.consensus
-    untranslated = _tagged_monolingual(run, parallel)
+    annotation, tagger = annotation.in_tag_set(parallel.tag_set), parallel.tagger
+    _tagged_monolingual(run, parallel, tagger)
     run.done_with("tag")
     fit = source_weights(run, parallel.texts[0], parallel.sources, parallel.links, parallel.tag_set)
     sharpness = FOR_ARCS if settings.weigh_sources else None
@@ -51,35 +60,78 @@ def learn(run: Run) -> Outcome:
     run.done_with("project")
     trees = split_trees(run, projected.treebank)
     glossed = glossed_treebanks(run, parallel, trees, fit.weights(sharpness and FOR_TAGS))
-    weights = fit.weights(sharpness)
-    facts: dict[str, Any] = {
-        "source_weights": {
-            name: {"weight": weights[name], **asdict(each)} for name, each in fit.sources.items()
-        }
-    }
-    more = []
+    revisers = (
+        _first_parsers(run, parallel, trees, glossed) if settings.revise or annotation else []
+    )
+    facts = _source_facts(fit, sharpness)
     if settings.revise:
-        parsers = _first_parsers(run, parallel, trees, glossed)
-        trees, facts["revisers_agree"] = revised(run, trees, parsers)
-        if untranslated is not None:
-            more.append(revised(run, untranslated, parsers, "revise-monolingual")[0])
+        facts["revisers_agree"] = revised(run, trees, revisers)[1]
+
+    translated: Sequence[Data] = glossed
+    models = adapted(run, parallel, annotation, revisers) if annotation else None
+    if models:
+        projected, translated = corrected(run, models, projected, glossed)
+        trees, tagger, revisers = (
+            split_trees(run, projected.treebank),
+            models.tagger,
+            models.revisers,
+        )
+        facts |= annotation_facts(run, annotation, parallel.target, models.lessons)
+    trees, *more = _target_trees(run, parallel, fit, trees, tagger, revisers)
+    data = [trees, *more, *translated]
+
+    def trained() -> Outcome:
+        clusters = target_clusters(run, parallel.texts)
+        parser = train(run, "train", [*data, *annotation.trees], clusters=clusters)
+        parser = finished_parser(run, parser, models) if models else parser
+        return Outcome(parser_in(parser), tagger=tagger)
+
+    if encoder is None:
+        outcome = trained()
+    else:
+        las = likeliest_las(facts.get("revisers_agree"))
+        alone = WithoutEncoder(parallel, data, trees, las, tagger, trained)
+        outcome = joined(run, encoder, alone, annotation)
+    analyser = gold_analyser(run, annotation.sample, tagger)
+    if settings.features and tagger and not analyser.features:
+        weights = fit.weights(sharpness and FOR_TAGS)
+        analyser = replace(analyser, features=projected_features(run, parallel, tagger, weights))
+    published = trees if settings.revise else None
+    return replace(outcome, projected=projected, revised=published, facts=facts, analyser=analyser)
+
+
+def _source_facts(fit: SourceWeights, sharpness: float | None) -> dict[str, Any]:
+    weights = fit.weights(sharpness)
+    sources = {
+        name: {"weight": weights[name], **asdict(each)} for name, each in fit.sources.items()
+    }
+    return {"source_weights": sources}
+
+
+def _target_trees(
+    run: Run,
+    parallel: Parallel,
+    fit: SourceWeights,
+    trees: Table,
+    tagger: ModelFile | None,
+    revisers: list[ModelFile],
+) -> list[Table]:
+    """The corpus's trees; then those of any monolingual text, and those with clitics split off."""
+    more = []
+    if run.config.consensus.revise:
+        trees = revised(run, trees, revisers)[0]
+        if untranslated := _tagged_monolingual(run, parallel, tagger):
+            more.append(revised(run, untranslated, revisers, "revise-monolingual")[0])
     corpus = parallel.texts[0], parallel.sources, parallel.links
     if parallel.has_projected_tags and (clitics := found_clitics(run, *corpus, fit)):
         more.append(trees_with_clitics(run, trees, clitics))
-    data: list[Data] = [trees, *more, *glossed]
-    if encoder is None:
-        outcome = Outcome(parser_in(train_target(run, parallel, *data)))
-    else:
-        las = likeliest_las(facts.get("revisers_agree"))
-        outcome = joined(run, encoder, WithoutEncoder(parallel, data, trees, las))
-    published = trees if settings.revise else None
-    return replace(outcome, projected=projected, revised=published, facts=facts)
+    return [trees, *more]
 
 
-def _tagged_monolingual(run: Run, parallel: Parallel) -> Table | None:
-    if not (parallel.monolingual and parallel.tagger and run.config.monolingual.self_trained_words):
+def _tagged_monolingual(run: Run, parallel: Parallel, tagger: ModelFile | None) -> Table | None:
+    if not (parallel.monolingual and tagger and run.config.monolingual.self_trained_words):
         return None
-    return tagged(run, for_self_training(run, parallel.monolingual), "monolingual", parallel.tagger)
+    return tagged(run, for_self_training(run, parallel.monolingual), "monolingual", tagger)
 
 
 def _voted(

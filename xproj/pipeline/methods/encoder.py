@@ -3,20 +3,24 @@
 from dataclasses import replace
 
 from xproj.errors import InputError
+from xproj.pipeline.inputs.annotation import annotation_of
 from xproj.pipeline.inputs.encoder import chosen_encoder
 from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.inputs.treebanks import read_tagged, read_trees, shared_tag_set
-from xproj.pipeline.methods._with_encoder import Student, first_head, taught
+from xproj.pipeline.methods._with_annotation import annotation_facts
+from xproj.pipeline.methods._with_encoder import Student, taught
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
+from xproj.pipeline.stages.analyser import gold_analyser
 from xproj.pipeline.stages.encoded_target import (
     TargetText,
     encoded_monolingual,
     encoded_tagged_text,
 )
-from xproj.pipeline.stages.heads import measured_trust
+from xproj.pipeline.stages.heads import measured_trust, source_head
 from xproj.pipeline.stages.monolingual_tokens import monolingual_tokens
 from xproj.pipeline.stages.tagger import learnt_tagger
+from xproj.pipeline.stages.taught import taught_trees
 from xproj.pipeline.stages.tokeniser import learnt_tokeniser
 from xproj.pipeline.stages.vectors import words_table
 
@@ -33,6 +37,7 @@ def learn(run: Run) -> Outcome:
     tagged = [read_tagged(config.tagger.train)] if config.tagger.train else []
     tag_set = shared_tag_set([(each.file, each.tag_set) for each in (*treebanks.values(), *tagged)])
     check_gold_tags(config, tag_set)
+    annotation = annotation_of(run).in_tag_set(tag_set)
 
     tokeniser = learnt_tokeniser(run, config.target)
     tagger = learnt_tagger(run, config.target) if tagged else None
@@ -47,15 +52,18 @@ def learn(run: Run) -> Outcome:
     if (words := text.sentences.words) < _FEW_WORDS:
         run.warn(f"the encoder has only {words:,} words of {config.target} to adapt to; add text")
     trees = {code: each.sentences for code, each in treebanks.items()}
-    first = first_head(run, encoder, trees, tag_set, text)
+    first = source_head(run, encoder, trees, tag_set, text.has_own_tags)
     trust = measured_trust(run, first, text, None)
     if not trust.knows_language:
         run.warn(
             f"the encoder does not seem to know {config.target}, so the parser is probably "
             "useless; add parallel text under [[bitext]]"
         )
-    outcome = taught(run, encoder, first, text, trust, Student(texts, tagger))
-    return replace(outcome, tokeniser=tokeniser)
+    outcome = taught(run, encoder, first, text, trust, Student(texts, tagger), annotation)
+    unlisted = taught_trees(run, first, text, trust) if annotation.listed else None
+    facts = annotation_facts(run, annotation, unlisted, None)
+    analyser = gold_analyser(run, annotation.sample, outcome.tagger)
+    return replace(outcome, tokeniser=tokeniser, facts=facts, analyser=analyser)
 
 
 def _check_inputs(run: Run) -> None:

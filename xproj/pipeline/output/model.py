@@ -1,4 +1,4 @@
-"""The model that a run publishes: its parser, with a tagger, a tokeniser and its provenance."""
+"""The model that a run publishes: its parser, with the other parts and its provenance."""
 
 from pathlib import PurePath
 from typing import Any
@@ -7,9 +7,11 @@ from xproj.config.root import Config
 from xproj.config.usage import training_inputs
 from xproj.model import Model, load_model
 from xproj.pipeline.inputs.checks import require_tag_set
+from xproj.pipeline.inputs.sample import gold_sample
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.metrics import sentence_counts
 from xproj.pipeline.run import Run
+from xproj.pipeline.stages.analyser import gold_analyser
 from xproj.pipeline.stages.tagger import learnt_tagger
 from xproj.pipeline.stages.tokeniser import learnt_tokeniser
 from xproj.spark.models import tagger_in, tokeniser_in
@@ -28,20 +30,25 @@ def final_model(run: Run, outcome: Outcome) -> Model:
         require_tag_set(tagger.tag_set, outcome.parser.tag_set, config.tagger.train[0])
     if tokeniser is None and config.tagger.train:
         tokeniser = tokeniser_in(learnt_tokeniser(run, config.target))
+    analyser = outcome.analyser
+    if analyser is None:
+        sample = gold_sample(run) if "sample.train" in training_inputs(config) else None
+        analyser = gold_analyser(run, sample, tagger_file or None)
     for saved in map(load_model, training_inputs(config).get("transfer.parsers", ())):
         tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser
+        analyser = analyser if analyser.predicts else saved.analyser
     info = {"language": config.target, "recipe": config.recipe, "sources": list(config.sources)}
     data = _provenance(config) | sentence_counts(outcome.projected)
     if (made := outcome.on_encoder) and made.facts["weight"]:
         data["encoder"] = PurePath(made.encoder.identity.name).name
-    return Model(outcome.parser, tagger, tokeniser, {**info, "training_data": data})
+    return Model(outcome.parser, tagger, tokeniser, {**info, "training_data": data}, analyser)
 
 
 def _provenance(config: Config) -> dict[str, Any]:
     """Files by their names alone, since a model is passed on."""
     inputs = training_inputs(config)
     names = {key: [PurePath(file).name for file in files] for key, files in inputs.items()}
-    tagged = ("tagger.train", f"annotated.{config.target}", "sample.train")
+    tagged = ("tagger.train", f"annotated.{config.target}", "sample.train", "wordlist.file")
     models = {
         f"{key}: {PurePath(file).name}": load_model(file).info.get("training_data")
         for key, files in inputs.items()

@@ -1,14 +1,14 @@
 """The target's tagger, from the weighted evidence of all its links."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-import pyarrow.compute as pc
 
-from xproj.arrays import Ints, Stored
+from xproj.adaptation.tagger import constrained_evidence, generalised
+from xproj.arrays import Floats, Ints, Stored
 from xproj.errors import InputError
 from xproj.formats.tables import Table
-from xproj.perceptron.words import fold
 from xproj.pipeline.inputs.corpus_samples import linked_sample, sample_of
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run
@@ -16,11 +16,14 @@ from xproj.pipeline.stages.clitics import found_clitics
 from xproj.pipeline.stages.clusters import induced_clusters, target_clusters
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.pipeline.stages.source_weights import source_weights
-from xproj.projection.clitics import with_clitics_split
+from xproj.projection.clitics import Clitic, with_clitics_split
 from xproj.projection.source_weights import FOR_TAGS
+from xproj.projection.sources import Source
 from xproj.projection.tag_evidence import Heard, by_form, tag_evidence
 from xproj.spark.models import ModelFile
+from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.crf.training import train_crf
+from xproj.tagger.listed import TagList, headwords
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import UD_TAGS, UDT_TAGS, TagSet
 
@@ -33,6 +36,7 @@ def crf_tagger(
     trees: Mapping[str, Table],
     links: Mapping[str, Linked],
     tag_set: TagSet | None,
+    listed: TagList | None = None,
 ) -> ModelFile:
     """`texts` are the target's side of the corpus, then any monolingual text."""
     config, tags = run.config, UDT_TAGS if tag_set == "udt" else UD_TAGS
@@ -41,35 +45,25 @@ def crf_tagger(
     clitics = found_clitics(run, texts[0], trees, links, fit)
     clusters, more_words = crf_clusters(run, texts), config.monolingual.self_trained_words
 
+    def trained(text: Sentences, evidence: Floats) -> CrfTagger:
+        evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
+        return train_crf(text, evidence, tags, clusters)
+
     def learn() -> Stored:
-        batches, parts = [], []
-        for words, sources in linked_sample(texts[0], trees, links, _MOST_SENTENCES):
-            batches.append(words)
-            parts.append([Heard.of(words, source, tags) for source in sources.values()])
-        heard = {
-            name: Heard(*map(np.concatenate, zip(*own, strict=True)))
-            for name, own in zip(links, zip(*parts, strict=True), strict=True)
-        }
+        text, heard = _heard(linked_sample(texts[0], trees, links, _MOST_SENTENCES), tags)
         if not any(each.confidences.any() for each in heard.values()):
             cause = f"no link carried a tag to {config.target}"
             raise InputError(cause, "Give more parallel text, or tagged text under [tagger].")
-        text = Sentences.concat(batches)
         evidence = tag_evidence(_forms(text), heard, weights, tags)
-        split, origins = with_clitics_split(text, clitics)
-        of_split = evidence[origins]
-        is_its_tag = np.array(split.tags.filter(origins < 0).to_pylist(), str)[:, None] == np.array(
-            tags
-        )
-        of_split[origins < 0] = is_its_tag + 1e-3
-        text, evidence = Sentences.concat([text, split]), np.concatenate([evidence, of_split])
-        tagger = train_crf(text, evidence, tags, clusters)
+        text, evidence = _also_with_clitics_split(text, evidence, clitics, tags)
+        tagger = trained(text, evidence)
         if len(texts) > 1 and more_words:
             # Self-training: what a form's contexts say together becomes evidence for each use.
             more = sample_of(texts[1], more_words)
             pooled = by_form(forms := _forms(more), tagger.marginals(more))[forms]
             evidence = np.concatenate([evidence, pooled / pooled.max(axis=1, keepdims=True) + 0.02])
-            tagger = train_crf(Sentences.concat([text, more]), evidence, tags, clusters)
-        return tagger.to_stored()
+            tagger = trained(text := Sentences.concat([text, more]), evidence)
+        return (generalised(tagger, text, listed) if listed else tagger).to_stored()
 
     inputs = {
         "text": texts,
@@ -77,10 +71,11 @@ def crf_tagger(
         "links": links,
         "weights": weights,
         "clusters": clusters,
+        "settings": (tags, more_words, clitics),
     }
-    return learnt_part(
-        run, "tagger", config.target, learn, **inputs, settings=(tags, more_words, clitics)
-    )
+    if listed:
+        return learnt_part(run, "tagger", "listed", learn, **inputs, wordlist=listed)
+    return learnt_part(run, "tagger", config.target, learn, **inputs)
 
 
 def crf_clusters(run: Run, texts: Sequence[Table]) -> tuple[dict[str, str] | None, ...]:
@@ -88,5 +83,26 @@ def crf_clusters(run: Run, texts: Sequence[Table]) -> tuple[dict[str, str] | Non
     return coarse, target_clusters(run, texts)
 
 
+def _heard(
+    linked: Iterable[tuple[Sentences, Mapping[str, Source]]], tags: Sequence[str]
+) -> tuple[Sentences, dict[str, Heard]]:
+    batches, parts = [], defaultdict[str, list[Heard]](list)
+    for words, sources in linked:
+        batches.append(words)
+        for name, source in sources.items():
+            parts[name].append(Heard.of(words, source, tags))
+    heard = {n: Heard(*map(np.concatenate, zip(*own, strict=True))) for n, own in parts.items()}
+    return Sentences.concat(batches), heard
+
+
+def _also_with_clitics_split(
+    text: Sentences, evidence: Floats, clitics: Sequence[Clitic], tags: Sequence[str]
+) -> tuple[Sentences, Floats]:
+    split, origins = with_clitics_split(text, clitics)
+    of_split, own_tags = evidence[origins], split.tags.filter(origins < 0).to_pylist()
+    of_split[origins < 0] = (np.array(own_tags, str)[:, None] == np.array(tags)) + 1e-3
+    return Sentences.concat([text, split]), np.concatenate([evidence, of_split])
+
+
 def _forms(text: Sentences) -> Ints:
-    return np.asarray(fold(pc.replace_substring(text.forms, "’", "'")).dictionary_encode().indices)
+    return np.asarray(headwords(text.forms).dictionary_encode().indices)

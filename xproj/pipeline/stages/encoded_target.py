@@ -64,13 +64,13 @@ def encoded_monolingual(
 def encoded_tagged_text(run: Run, encoder: ChosenEncoder) -> EncodedText:
     """That of [tagger]. Its trees are not read."""
     tagged = read_tagged(run.config.tagger.train).sentences.without_trees()
-    return encoded(run, encoder, "tagged", spread(_learnable(tagged), run.config.encoder.words))
+    return encoded(run, encoder, "tagged", spread(learnable(tagged), run.config.encoder.words))
 
 
 def chosen_words(text: Table, words: int) -> Sentences:
-    chosen = most_varied(_learnable(sample_of(text, _CANDIDATES_A_WORD * words)), words)
+    chosen = most_varied(learnable(sample_of(text, _CANDIDATES_A_WORD * words)), words)
     return chosen.take(np.argsort(chosen.ids))
 
 
-def _learnable(sentences: Sentences) -> Sentences:
+def learnable(sentences: Sentences) -> Sentences:
     return sentences.take((sentences.lengths > 0) & (sentences.lengths <= MAX_WORDS))

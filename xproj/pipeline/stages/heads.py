@@ -1,7 +1,7 @@
 """The encoder's head: trained on the sources, on any gold sample, and on the target's text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from xproj.arrays import Stored
@@ -16,6 +16,7 @@ from xproj.pipeline.stages.encoded_target import TargetText
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.pipeline.stages.vectors import EncodedText, encoded
 from xproj.spark.models import ModelFile
+from xproj.tagger.listed import TagList
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import UD_TAGS, UDT_TAGS, TagSet
 
@@ -33,9 +34,11 @@ class TrainedHead:
     sources: Sequence[EncodedText]
     schedule: Schedule
     sample: EncodedText | None = None
+    listed: TagList = field(default_factory=TagList)
 
     def stored(self) -> Stored:
-        return read_parts(self.file.path)["head"]
+        settings, arrays = read_parts(self.file.path)["head"]
+        return Stored(settings | {"listed": self.listed.entries}, arrays)
 
     def head(self) -> "Head":
         from xproj.encoder.head import Head

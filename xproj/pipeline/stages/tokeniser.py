@@ -1,10 +1,12 @@
-"""A language's tokeniser: learnt from its text and its treebank, or from a saved model."""
+"""A language's tokeniser: learnt from its text and its gold tokens, or from a saved model."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import pyarrow.compute as pc
 
 from xproj.arrays import Stored
+from xproj.config.usage import guiding_sample
 from xproj.formats.conllu_tokens import read_tokens
 from xproj.formats.contracts.sentences import side_of
 from xproj.formats.tables import Table
@@ -30,8 +32,9 @@ def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> 
             model=saved,
         )
     files, given = training_files(run.config, language), run.config.tokeniser.get(language)
-
-    untranslated = monolingual_files(run.config) if language == run.config.target else []
+    is_target, limit = language == run.config.target, run.config.sample.sentences
+    untranslated = monolingual_files(run.config) if is_target else []
+    sample = guiding_sample(run.config) if is_target else ()
 
     def learn() -> Stored:
         text = monolingual_sample(untranslated, language, _SAMPLE_CHARACTERS)
@@ -41,6 +44,7 @@ def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> 
             _, lines, tokenized = side_of(rows, language, "texts", "tokenized")
             text += lines.filter(pc.invert(tokenized)).to_pylist()
         treebank = [tokens for file in files for tokens in read_tokens(file)]
+        treebank += islice((tokens for file in sample for tokens in read_tokens(file)), limit)
         return learn_tokeniser(language, treebank, text, given).to_stored()
 
     return learnt_part(
@@ -48,7 +52,7 @@ def learnt_tokeniser(run: Run, language: str, corpora: Sequence[Table] = ()) -> 
         "tokeniser",
         language,
         learn,
-        treebank=files,
+        treebank=(files, sample, limit) if sample else files,
         text=(corpora, untranslated),
         orthography=given,
     )

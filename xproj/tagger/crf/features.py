@@ -1,4 +1,4 @@
-"""What the CRF sees of a word and its neighbours, and which tags Unicode leaves it."""
+"""What the CRF sees of a word and its neighbours, and which tags are open to it."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -8,8 +8,9 @@ import pyarrow.compute as pc
 
 from xproj.arrays import Array, Ints
 from xproj.kernels import inline
-from xproj.perceptron.templates import listed
+from xproj.perceptron import templates
 from xproj.perceptron.words import Vocabulary, WordTable, hashes
+from xproj.tagger.listed import TagList
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import PUNCTUATION
 
@@ -32,8 +33,8 @@ _SHARED_COUNT, _COLUMN_COUNT = len(_SHARED), len(_SHARED) + len(_OWN)
 _LONGEST = 10
 
 # What an unseen word lacks. Training hides these of rare words, so that spelling is learnt.
-OF_KNOWN_WORDS = listed("w.form, w.form w.shape b.is_sign, w.coarse, w.fine")
-TEMPLATES = OF_KNOWN_WORDS + listed("""
+OF_KNOWN_WORDS = templates.listed("w.form, w.form w.shape b.is_sign, w.coarse, w.fine")
+TEMPLATES = OF_KNOWN_WORDS + templates.listed("""
     bias, w.shape b.is_sign, w.length, w.suffix2 w.shape b.is_sign
     w.suffix1, w.suffix2, w.suffix3, w.suffix4, w.suffix5
     w.prefix1, w.prefix2, w.prefix3, w.prefix4, w.prefix5
@@ -48,7 +49,9 @@ class Encoded(NamedTuple):
     allowed: Ints  # a bit for each tag
 
 
-def encode(sentences: Sentences, tags: Sequence[str], clusters: Sequence[WordTable]) -> Encoded:
+def encode(
+    sentences: Sentences, tags: Sequence[str], clusters: Sequence[WordTable], listed: TagList
+) -> Encoded:
     vocabulary = Vocabulary.of(sentences.forms)
     vocabulary = vocabulary._replace(folded=pc.replace_substring(vocabulary.folded, "’", "'"))
     forms = hashes(vocabulary.folded)
@@ -75,6 +78,10 @@ def encode(sentences: Sentences, tags: Sequence[str], clusters: Sequence[WordTab
         [of_words, bits["NUM"], bits.get("SYM", sum(bits.values())), marks],
         of_words,
     )
+    is_listed = listed.places(vocabulary.forms) >= 0
+    if is_listed.any():
+        of_listed = listed.allowed(vocabulary.forms.filter(is_listed), tags)
+        allowed[is_listed] = of_listed @ np.array(list(bits.values()))
     table = np.column_stack([columns[name].astype(np.uint32) for name in (*_SHARED, *_OWN)])
     return Encoded(sentences.offsets, np.array(vocabulary.of_word, np.int32), table, allowed)
 

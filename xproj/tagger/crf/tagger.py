@@ -1,6 +1,6 @@
 """A trained CRF tagger."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from xproj.perceptron.threads import map_pieces
 from xproj.perceptron.words import WordTable
 from xproj.tagger.crf.chain import FeatureTable, marginals_of, new_chain, table_of
 from xproj.tagger.crf.features import ATOMS, encode
+from xproj.tagger.listed import TagList
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet, tag_set_of
 
@@ -26,6 +27,7 @@ class CrfTagger:
     scale: float
     transitions: Floats
     clusters: tuple[WordTable, ...]
+    listed: TagList = field(default_factory=TagList)
 
     @property
     def tag_set(self) -> TagSet | None:
@@ -41,7 +43,7 @@ class CrfTagger:
     def marginals(self, sentences: Sentences) -> Floats:
         """[word, tag]."""
         chain = new_chain(int(sentences.lengths.max(initial=0)), len(self.templates))
-        words = encode(sentences, self.tags, self.clusters)
+        words = encode(sentences, self.tags, self.clusters, self.listed)
         return marginals_of(self._table, np.exp(self.transitions), words, chain)[
             :, : len(self.tags)
         ]
@@ -51,14 +53,15 @@ class CrfTagger:
         for name, table in zip(_CLUSTERS, self.clusters, strict=True):
             arrays |= table.to_arrays(name)
         settings = {"tags": list(self.tags), "templates": list(self.templates), "scale": self.scale}
-        return Stored({"kind": "crf", **settings}, arrays)
+        return Stored({"kind": "crf", **settings, "listed": self.listed.entries}, arrays)
 
     @classmethod
     def from_stored(cls, stored: Stored) -> "CrfTagger":
         values, arrays = stored
         names = tuple(values["tags"]), tuple(values["templates"])
         clusters = tuple(WordTable.from_arrays(name, arrays) for name in _CLUSTERS)
-        return cls(*names, arrays["weights"], values["scale"], arrays["transitions"], clusters)
+        weights, listed = arrays["weights"], TagList(values.get("listed", {}))
+        return cls(*names, weights, values["scale"], arrays["transitions"], clusters, listed)
 
     @cached_property
     def _table(self) -> FeatureTable:

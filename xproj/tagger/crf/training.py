@@ -5,6 +5,7 @@ neighbours suggest. That is how a function word that no source has gets one.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -37,13 +38,19 @@ _WORDS_TO_SEE, _MIN_EPOCHS, _MAX_EPOCHS = 150_000, 2, 10
 _MIN_BITS, _MAX_BITS = 14, 18
 _RATE, _TRANSITION_RATE = np.float32(0.15), np.float32(0.05)
 _SETTLED, _RARE_PAIR = np.float32(1e-4), np.float32(1e-2)  # gradients too small to follow
-_UNSEEN_ODDS = 1.0  # a form met n times passes for unseen with odds of this to n
 
 
 class _Transitions(NamedTuple):
     weights: Floats
     potentials: Floats
     squares: Floats  # of their gradients so far
+
+
+class Tuning(NamedTuple):
+    epochs: int
+    kept: float = 1  # the weights that there are already are scaled by this
+    caution: float = 1  # the sum of squared gradients that AdaGrad starts from
+    unseen_odds: float = 1  # a form met n times passes for unseen with odds of this to n
 
 
 def train_crf(
@@ -55,35 +62,40 @@ def train_crf(
     words_to_see: int = _WORDS_TO_SEE,
 ) -> CrfTagger:
     """`evidence` is [word, tag]. `clusters` are a coarse and a fine clustering."""
+    weights = np.zeros((1 << _MIN_BITS, WIDTH), np.int16)
+    transitions = np.zeros((WIDTH + 1, WIDTH + 1), np.float32)
     tables = tuple(map(cluster_table, clusters))
-    words, random = encode(text, tags, tables), np.random.default_rng(seed)
-    bits = min(max((2 * text.words).bit_length(), _MIN_BITS), _MAX_BITS)
-    table = table_of(
-        np.zeros((1 << bits, WIDTH), np.float32), 1, compile_templates(TEMPLATES, ATOMS)
-    )
-    squares, ones = np.ones(1 << bits, np.float32), np.ones((WIDTH + 1, WIDTH + 1), np.float32)
-    transitions = _Transitions(np.zeros_like(ones), ones, ones.copy())
-    chain = new_chain(int(text.lengths.max(initial=0)), len(TEMPLATES))
-    evidence = np.pad(evidence.astype(np.float32), ((0, 0), (0, WIDTH - len(tags))))
+    blank = CrfTagger(tuple(tags), TEMPLATES, weights, 1, transitions, tables)
+    epochs = min(max(words_to_see // max(text.words, 1), _MIN_EPOCHS), _MAX_EPOCHS)
+    return tune_crf(blank, text, evidence, Tuning(epochs), seed)
+
+
+def tune_crf(
+    start: CrfTagger, text: Sentences, evidence: Floats, tuning: Tuning, seed: int = 1
+) -> CrfTagger:
+    """A tagger that goes on learning from where `start` is."""
+    words = encode(text, start.tags, start.clusters, start.listed)
+    # A row is the top bits of a hash, so a table twice the size has each row twice.
+    rows = max(1 << min((2 * text.words).bit_length(), _MAX_BITS), len(start.weights))
+    grown = start.weights.repeat(rows // len(start.weights), axis=0)
+    weights = grown * np.float32(start.scale * tuning.kept)
+    table = table_of(weights, 1, compile_templates(start.templates, ATOMS))
+    squares, pairs = np.full(rows, tuning.caution, np.float32), start.transitions * tuning.kept
+    transitions = _Transitions(pairs, np.exp(pairs), np.ones_like(pairs))
+    chain = new_chain(int(text.lengths.max(initial=0)), len(start.templates))
+    evidence = np.pad(evidence.astype(np.float32), ((0, 0), (0, WIDTH - len(start.tags))))
     _, forms, uses = np.unique(
         words.columns[words.of_word, 0], return_inverse=True, return_counts=True
     )
-    for _ in range(min(max(words_to_see // max(text.words, 1), _MIN_EPOCHS), _MAX_EPOCHS)):
-        is_hidden = random.random(text.words) < _UNSEEN_ODDS / (_UNSEEN_ODDS + uses[forms])
+    random = np.random.default_rng(seed)
+    for _ in range(tuning.epochs):
+        is_hidden = random.random(text.words) < 1 / (1 + uses[forms] / tuning.unseen_odds)
         order = random.permutation(np.flatnonzero(text.lengths))
-        _learn(
-            table,
-            squares,
-            transitions,
-            words,
-            evidence,
-            is_hidden * len(OF_KNOWN_WORDS),
-            order,
-            chain,
-        )
-    scale = max(float(np.abs(table.weights).max()), 1e-6) / LIMIT
-    weights = np.rint(table.weights / np.float32(scale)).astype(np.int16)
-    return CrfTagger(tuple(tags), TEMPLATES, weights, scale, transitions.weights, tables)
+        hidden = is_hidden * len(OF_KNOWN_WORDS)
+        _learn(table, squares, transitions, words, evidence, hidden, order, chain)
+    scale = max(float(np.abs(weights).max()), 1e-6) / LIMIT
+    rounded = np.rint(weights / np.float32(scale)).astype(np.int16)
+    return replace(start, weights=rounded, scale=scale, transitions=transitions.weights)
 
 
 @kernel

@@ -1,0 +1,132 @@
+"""How far to trust a gold sample against projection, and what that scores on held-out gold."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow.compute as pc
+
+from xproj.adaptation.parser import tuned_on_trees
+from xproj.arrays import Ints
+from xproj.evaluation.attachment import judge
+from xproj.parser.parser import Parser
+from xproj.protocols import AnyTagger
+from xproj.trees.sentences import UNKNOWN, Sentences
+
+
+class Level(NamedTuple):
+    kept: float  # of the tagger's weights
+    inertia: float  # of the parser's
+
+
+# Of trust in the sample. The first wins a tie, and serves where there is too little to choose by.
+LEVELS = {"medium": Level(0.7, 2), "low": Level(0.9, 4), "high": Level(0.5, 1)}
+USUAL = next(iter(LEVELS))
+
+_FOLDS, _ENOUGH_WORDS = 5, 4000
+
+TagLearner = Callable[[Sentences, Level], AnyTagger]
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    """Percentages; None where the sample has no such annotation."""
+
+    las: float | None
+    uas: float | None
+    tags: float | None
+
+
+@dataclass(frozen=True)
+class Validation:
+    trust: str = USUAL
+    folds: int = 0
+    words: int = 0  # held out, in all
+    before: HeldOut | None = None  # without the sample
+    after: HeldOut | None = None
+    margin: float | None = None  # of the LAS after: its 95% interval reaches so far each way
+
+
+def cross_validated(
+    gold: Sentences, parser: Parser, tagger: AnyTagger | None, learn_tags: TagLearner | None
+) -> tuple[Validation, Sentences]:
+    """With the sample as `jackknifed` gives it. `parser` and `tagger` must not have seen it.
+
+    With no tagger, the held-out sentences keep their gold tags.
+    """
+    if len(gold) < 2:
+        return Validation(), gold
+    folds = _folds(gold)
+    sizes = np.cumsum([gold.lengths[fold].sum() for fold in folds])
+    scored = folds[: int(np.searchsorted(sizes, _ENOUGH_WORDS)) + 1]
+    held_out = gold.take(np.concatenate(scored))
+    noisy = jackknifed(gold, learn_tags)
+
+    def parsed(level: Level, fold: Ints) -> Sentences:
+        rest, words = np.setdiff1d(np.arange(len(gold)), fold), gold.take(fold)
+        words = words if learn_tags is None else learn_tags(gold.take(rest), level).tag(words)
+        trees = with_own_tags(gold.take(rest), noisy.take(rest))
+        return tuned_on_trees(parser, trees, level.inertia, once=True).parse(words)
+
+    results = {
+        name: Sentences.concat([parsed(level, fold) for fold in scored])
+        for name, level in LEVELS.items()
+    }
+    scores = {name: _scores(held_out, result) for name, result in results.items()}
+    best = max(scores, key=lambda name: (scores[name].las or 0) + (scores[name].tags or 0))
+    before = _scores(held_out, parser.parse(tagger.tag(held_out) if tagger else held_out))
+    after = scores[best]
+    if tagger is None:
+        before, after = replace(before, tags=None), replace(after, tags=None)
+    margin = _margin(held_out, results[best])
+    return Validation(best, len(scored), held_out.words, before, after, margin), noisy
+
+
+def jackknifed(gold: Sentences, learn_tags: TagLearner | None) -> Sentences:
+    """Each sentence with the tags of a tagger that learnt from the others."""
+    if learn_tags is None or len(gold) < 2:
+        return gold
+    folds = _folds(gold)
+    parts = [
+        learn_tags(gold.take(np.setdiff1d(np.arange(len(gold)), fold)), LEVELS[USUAL]).tag(
+            gold.take(fold)
+        )
+        for fold in folds
+    ]
+    return Sentences.concat(parts).take(np.argsort(np.concatenate(folds)))
+
+
+def with_own_tags(gold: Sentences, noisy: Sentences) -> Sentences:
+    """The trees twice, so that the parser also learns from such tags as it will meet."""
+    return Sentences.concat([replace(gold, tags=pc.coalesce(gold.tags, noisy.tags)), noisy])
+
+
+def _folds(gold: Sentences) -> list[Ints]:
+    return [np.arange(first, len(gold), _FOLDS) for first in range(min(_FOLDS, len(gold)))]
+
+
+def _scores(gold: Sentences, parsed: Sentences) -> HeldOut:
+    def percent(right: int, total: int) -> float | None:
+        return round(100 * int(right) / int(total), 2) if total else None
+
+    counted, attached, labelled = judge(gold, parsed)
+    has_label = counted & np.asarray(gold.labels.is_valid())
+    same_tags = np.asarray(pc.equal(gold.tags, parsed.tags).fill_null(False))
+    return HeldOut(
+        percent(labelled.sum(), has_label.sum()),
+        percent(attached.sum(), counted.sum()),
+        percent(same_tags.sum(), gold.words - gold.tags.null_count),
+    )
+
+
+def _margin(gold: Sentences, parsed: Sentences) -> float | None:
+    """By the standard error of a ratio, since a sentence's errors go together."""
+    counted, _, labelled = judge(gold, parsed)
+    counted &= np.asarray(gold.labels.is_valid()) & (gold.heads != UNKNOWN)
+    sentence_of = np.repeat(np.arange(len(gold)), gold.lengths)
+    words, right = (np.bincount(sentence_of, each, len(gold)) for each in (counted, labelled))
+    if (sentences := int((words > 0).sum())) < 2:
+        return None
+    squares = ((right - words * right.sum() / words.sum()) ** 2).sum()
+    return round(float(196 * np.sqrt(squares * sentences / (sentences - 1)) / words.sum()), 1)

@@ -1,0 +1,106 @@
+"""`xproj suggest trees`: the sentences most worth correcting, parsed and ready for an editor."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from hashlib import sha256
+from itertools import compress, pairwise
+
+import numpy as np
+
+from xproj.arrays import Bools
+from xproj.commands.finished_run import FinishedRun
+from xproj.commands.unannotated_text import Candidate, conllu_candidates, read_candidates
+from xproj.errors import InputError
+from xproj.evaluation.attachment import is_punctuation
+from xproj.formats.conllu import read_annotated
+from xproj.formats.conllu_tokens import format_tokens, text_of
+from xproj.formats.files import exists, join
+from xproj.formats.text import read_blocks
+from xproj.model import Model, analysed, load_model
+from xproj.pipeline.output.folder import ENCODER_MODEL
+from xproj.progress import say
+from xproj.suggestions.sentences import most_useful
+from xproj.tokeniser.batch import TokenBatch
+from xproj.trees.morphology import Analysis
+
+_DOUBTFUL = 0.5  # below this, a word is more likely wrong than right
+
+
+def suggested_trees(
+    run: FinishedRun, budget: int, text: str, form: str = "auto", encoding: str | None = None
+) -> str:
+    model = run.model()
+    candidates = read_candidates(text, form, model.tokeniser_or_default(), encoding)
+    learnt, scored = (
+        _annotated(run, "sample.train"),
+        _annotated(run, "evaluate.dev", "evaluate.test"),
+    )
+    seen = {each.letters for each in (*learnt, *scored)}
+    distinct = {each.letters: each for each in reversed(candidates)}
+    fresh = [each for letters, each in reversed(distinct.items()) if letters not in seen]
+    if not fresh:
+        raise InputError("all of its sentences are annotated already", "Give other text.", text)
+    parsed, _, confidences = _analysed(model, [*fresh, *learnt])
+    assert confidences is not None
+    is_done = np.arange(len(parsed)) >= len(fresh)
+    chosen = [fresh[place] for place in most_useful(parsed, confidences, is_done, budget)]
+    if not chosen:
+        cause = f"its shortest sentence has {parsed.lengths[~is_done].min()} words"
+        raise InputError(cause, "Raise --words.", text)
+    analysis = _analysed(_better_model(run, model), chosen)
+    say(f"chose {len(chosen):,} of {len(fresh):,} sentences, with {analysis.trees.words:,} words")
+    names = _unique_names(chosen, [*learnt, *scored], run.metrics["config"]["target"])
+    comments = list(map(_comments, chosen, names, _doubtful(analysis)))
+    return format_tokens(analysis, TokenBatch.of([each.tokens for each in chosen]), None, comments)
+
+
+def _analysed(model: Model, sentences: Sequence[Candidate]) -> Analysis:
+    words = TokenBatch.of([each.tokens for each in sentences]).sentences()
+    return analysed(model, words, confidence=True)
+
+
+def _better_model(run: FinishedRun, perceptron: Model) -> Model:
+    """The encoder is too slow for the whole text, but leaves less to correct."""
+    if not exists(file := join(run.folder, ENCODER_MODEL)):
+        return perceptron
+    try:
+        return load_model(file)
+    except InputError as error:
+        say(f"warning: parsing with parser.model, since {error.cause}")
+        return perceptron
+
+
+def _annotated(run: FinishedRun, *keys: str) -> list[Candidate]:
+    """The sentences that have any arcs."""
+    found: list[Candidate] = []
+    for file in run.annotated_files(*keys):
+        trees = (s for _, batch, _ in read_annotated(file) for s in batch if s.forms)
+        has_arcs = (any(head is not None for head in s.heads or ()) for s in trees)
+        found += compress(conllu_candidates(read_blocks(file), file), has_arcs)
+    return found
+
+
+def _unique_names(
+    chosen: Sequence[Candidate], others: Sequence[Candidate], language: str
+) -> list[str]:
+    """A sentence keeps its own if it can. Else its text names it, so rounds can be joined."""
+    uses = Counter(each.name for each in (*chosen, *others))
+    return [
+        each.name
+        if each.name and uses[each.name] == 1
+        else f"{language}-{sha256(each.letters.encode()).hexdigest()[:10]}"
+        for each in chosen
+    ]
+
+
+def _doubtful(analysis: Analysis) -> Iterator[Bools]:
+    assert analysis.confidences is not None
+    flags = (analysis.confidences < _DOUBTFUL) & ~is_punctuation(analysis.trees)
+    return (flags[start:end] for start, end in pairwise(analysis.trees.offsets))
+
+
+def _comments(sentence: Candidate, name: str, doubtful: Bools) -> str:
+    lines = [f"# sent_id = {name}", f"# text = {text_of(sentence.tokens)}", *sentence.translations]
+    if doubtful.any():
+        lines.append(f"# highlight tokens = {' '.join(map(str, np.flatnonzero(doubtful) + 1))}")
+    return "".join(f"{line}\n" for line in lines)

@@ -1,0 +1,1 @@
+"""Predicting the lemma and the morphological features of tagged words."""

@@ -1,0 +1,47 @@
+"""What to annotate next, by the curve measured on the panel (docs/annotating.md)."""
+
+from typing import Any
+
+from xproj.config.usage import ADAPTING
+from xproj.report.finding import Metrics
+
+# Mean LAS on the panel's test sets, with no encoder. From benchmarks/annotation.py.
+NOTHING, WORDS_100, TREES_20, TREES_100, WHOLE_POOL = 44, 49, 53, 61, 70
+
+_WORDS_IN_20_TREES, _WORDS_IN_100_TREES = 300, 1500  # a little under, so that as many count
+_TREES = "`xproj suggest trees DIR --words {} --from TEXT`"
+
+
+def can_adapt(metrics: Metrics) -> bool:
+    return metrics["config"].get("method") in ADAPTING
+
+
+def held_out_scores(metrics: Metrics) -> dict[str, Any]:
+    """The sample's cross-validation, if it gave a LAS."""
+    validation = metrics.get("sample", {}).get("cross_validation") or {}
+    return validation if (validation.get("after") or {}).get("las") is not None else {}
+
+
+def next_annotation(metrics: Metrics) -> str:
+    arcs, has_list = metrics.get("sample", {}).get("arcs", 0), "wordlist" in metrics
+    if arcs >= _WORDS_IN_100_TREES:
+        return (
+            f"Correct more trees, from {_TREES.format(arcs)}. On ten test languages, 100 trees "
+            f"gave a LAS of {TREES_100}, and about 1,000 gave {WHOLE_POOL}."
+        )
+    if arcs >= _WORDS_IN_20_TREES:
+        return (
+            f"Correct more trees, from {_TREES.format(1500)}. On ten test languages, going from "
+            f"20 trees to 100 raised LAS from {TREES_20} to {TREES_100}."
+        )
+    trees = (
+        f"Correct the trees of {_TREES.format(400)}, and name the file under [sample]. On ten "
+        f"test languages, 20 trees raised LAS from {NOTHING} to {TREES_20}, and 100 to "
+        f"{TREES_100}. They also give this report a real score."
+    )
+    if has_list or "sample" in metrics or "estimated_las" not in metrics:
+        return trees
+    return (
+        f"{trees} If your speaker can give only parts of speech, `xproj suggest words DIR` asks "
+        f"for 100, which gave {WORDS_100}."
+    )

@@ -1,0 +1,1 @@
+"""What a speaker should annotate next: which words, and which sentences."""
