@@ -1,7 +1,9 @@
 """Fine-tuning a projected parser on gold trees."""
 
+from collections import Counter
 from dataclasses import replace
 
+from xproj.adaptation.corrections import relabelled
 from xproj.parser.averaging import averaged_parser
 from xproj.parser.examples import learnable
 from xproj.parser.parser import Parser
@@ -11,6 +13,7 @@ from xproj.trees.sentences import Sentences
 
 _MARGIN, _WORD_DROPOUT = 200, 0.3
 _WORDS_TO_SEE, _MIN_EPOCHS, _MAX_EPOCHS = 1_000_000, 3, 8
+_FEWEST_RENAMED, _RENAMED_SHARE = 4, 0.7
 _MOST_RUNS, _WORDS_OF_ALL_RUNS = 3, 40_000
 
 
@@ -21,7 +24,8 @@ def tuned_on_trees(parser: Parser, trees: Sentences, inertia: float, once: bool 
     """
     if not len(learnable(trees, parser.settings)):
         return parser
-    start = replace(parser, moves=parser.moves._replace(scale=parser.moves.scale / inertia))
+    moves = parser.moves._replace(scale=parser.moves.scale / inertia)
+    start = replace(parser, moves=moves, labels=_renamed_labels(parser, trees))
     settings = replace(
         parser.settings,
         epochs=min(max(_WORDS_TO_SEE // trees.words, _MIN_EPOCHS), _MAX_EPOCHS),
@@ -48,3 +52,17 @@ def tuned_on_trees(parser: Parser, trees: Sentences, inertia: float, once: bool 
         tag_set=parser.tag_set or tuned.tag_set,
         history=parser.history,
     )
+
+
+def _renamed_labels(parser: Parser, trees: Sentences) -> tuple[str, ...]:
+    """Where the sample has a name of its own for one of the sources' relations, all that the parser
+    knows of that relation goes to the new name."""
+    ours, theirs = relabelled(trees, parser).labels.to_pylist(), trees.labels.to_pylist()
+    pairs = Counter(pair for pair in zip(ours, theirs, strict=True) if pair[1] is not None)
+    uses = Counter(old for old, _ in pairs.elements())
+    labels, in_sample = list(parser.labels), set(theirs)
+    for (old, new), count in pairs.most_common():
+        is_free = old in labels and old not in in_sample and new not in (*labels, "root", "ROOT")
+        if is_free and count >= max(_FEWEST_RENAMED, _RENAMED_SHARE * uses[old]):
+            labels[labels.index(old)] = new
+    return tuple(labels)

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from tests.annotated_corpus import contents, edit, gold, write_corpus
+from tests.toy import written
+from xproj import read_treebank
 from xproj.commands.export import exported
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config
@@ -13,6 +15,7 @@ from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables import Table
 from xproj.model import load_model
 from xproj.pipeline.output.folder import published_treebank
+from xproj.trees.sentences import Sentences
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -98,3 +101,18 @@ def test_the_revised_trees_are_published_and_exported_with_their_origins(run, tm
     assert rows[0]["votes"] == [2, 2, 0, 2, 2] and rows[3]["origins"][0] == "completed"
     text = "".join(exported(revised))
     assert text.count("Corrected=Yes") == 1 and text.count("Completed=Yes") == 50 * 4
+
+
+@pytest.mark.parametrize("tagger", [{}, {"train": "xx.conllu"}])
+def test_annotation_also_serves_a_target_that_has_its_own_tags(run, tmp_path, tagger):
+    trees = [tree._replace(labels=["root", "a", "b", "c", "punct"]) for tree in gold("xx", 6)]
+    sample = written(tmp_path / "sample.conllu", format_conllu(Sentences.of(trees)))
+    words = written(tmp_path / "words.tsv", "xxstop1\tsymbol\n")
+    given = {"sample": {"train": sample}, "wordlist": {"file": words}, "tagger": tagger}
+    validation = run(**given, consensus={"revise": False})["sample"]["cross_validation"]
+    assert (validation["after"]["las"], validation["after"]["tags"] is None) == (100, not tagger)
+    model, forms = load_model(tmp_path / "out/parser.model"), trees[0].forms
+    (parsed,) = model.parse_tokens([forms if tagger else trees[0]])
+    assert parsed.labels[:4] == ["root", "a", "b", "c"]
+    assert parsed.tags[4] == ("SYM" if tagger else "PUNCT")
+    assert next(iter(read_treebank(tmp_path / "out"))).tags[4] == "SYM"

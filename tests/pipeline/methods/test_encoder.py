@@ -11,6 +11,7 @@ import pytest
 import xproj
 from tests.annotated_corpus import write_config, write_corpus
 from tests.brute_force import is_tree
+from tests.toy import written
 from xproj import InputError, Sentence, load_model
 from xproj.commands.run import run_until
 from xproj.config.loader import make_config
@@ -119,11 +120,16 @@ def test_a_change_encodes_only_new_text_and_an_old_model_does_not_stay(joined, p
     changed = parallel | {
         "consensus": {"pull": 40},
         "sample": {"train": parallel["treebanks"]["en"], "sentences": 5},
+        "wordlist": {"file": written(folder / "words.tsv", "hides\tAUX\n")},
     }
     metrics = xproj.run(changed, folder / "changed", cache=folder / "cache").metrics
     assert {name for name in ran(metrics) if name.startswith("encode")} == {"encode-sample"}
     assert "head-sample" in ran(metrics) and "head-sources" not in ran(metrics)
-    assert metrics["warnings"] == []
+    assert [each for each in metrics["warnings"] if "[wordlist]" not in each] == []
+    for name in ("parser", "encoder"):
+        model = load_model(folder / f"changed/{name}.model")
+        (parsed,) = model.parse("The baker hides a lamp.", confidence=True)
+        assert parsed.tags[:3] == ["DET", "NOUN", "AUX"] and 0.5 < parsed.confidences[0] <= 1
     xproj.run(parallel | {"encoder": {}}, folder / "changed", cache=folder / "cache")
     assert not (folder / "changed/encoder.model").exists()
 
