@@ -18,7 +18,8 @@ ENTRIES = [("é", ["NOUN"]), ("bi", ["DET", "PRON"]), ("ak", []), ("Yeesu", ["PR
         "My words\n\nWord\tPOS\né\tn.\nbi\tart./pron.\n\nak\nWord\tPOS\nYeesu\tname",
         '\ufeffword,tag\r\ne\u0301,NOUN\r\nbi,"DET, PRON"\r\nak,\r\nYeesu,PROPN\r\n,\r\n',
         "sep=;\n;word;tag\n; é ;NOUN\n;bi;DET PRON\n;ak;\n;Yeesu;PROPN\n",
-        "# by Awa\né NOUN\nbi DET, PRON\nak\nYeesu PROPN\n",
+        '```\né,NOUN,"a\tb"\nbi,DET PRON\nak,\nYeesu,PROPN\n```\n',
+        "# a note\né NOUN\nbi DET, PRON\nak\nYeesu PROPN\n",
         '"é"\t"NOUN"\n"bi"\t"DET PRON"\n"ak"\t""\n"Yeesu"\t"PROPN"\n'.encode("utf-16"),
     ],
 )
@@ -45,6 +46,7 @@ def test_a_conjunction_may_be_either_kind(tmp_path):
         ("a\tNOUN\nb\tVREB\n", r"line 2.*'vreb' is not a tag.*VERB\?"),
         ("word\tgloss\tpos\nxaj\tdog\tn\n", r"line 2.*seem to be in column 3"),
         ("a\tNOUN\n\tVERB\n", r"line 2.*no word"),
+        ("gloss\ttag\tword\ndog\tn\txaj\n", r"line 1.*words in another column"),
         ("a\nb\n", "no second column"),
         ("word\ttag\n", "no words"),
         ("\n", "empty"),

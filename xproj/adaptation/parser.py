@@ -8,6 +8,7 @@ from xproj.parser.averaging import averaged_parser
 from xproj.parser.examples import learnable
 from xproj.parser.parser import Parser
 from xproj.parser.training import train_parser
+from xproj.projection.filters import attached
 from xproj.trees.corpus import in_memory
 from xproj.trees.sentences import Sentences
 
@@ -22,6 +23,7 @@ def tuned_on_trees(parser: Parser, trees: Sentences, inertia: float, once: bool 
 
     A few trees give a result that depends on their order, so several runs are averaged.
     """
+    trees = trees.take(attached(trees) > 0)
     if not len(learnable(trees, parser.settings)):
         return parser
     moves = parser.moves._replace(scale=parser.moves.scale / inertia)

@@ -9,13 +9,12 @@ import numpy as np
 
 from xproj.arrays import Bools
 from xproj.commands.finished_run import FinishedRun
-from xproj.commands.unannotated_text import Candidate, conllu_candidates, read_candidates
+from xproj.commands.unannotated_text import Candidate, candidates_in, read_candidates
 from xproj.errors import InputError
 from xproj.evaluation.attachment import is_punctuation
 from xproj.formats.conllu import read_annotated
 from xproj.formats.conllu_tokens import format_tokens, text_of
 from xproj.formats.files import exists, join
-from xproj.formats.text import read_blocks
 from xproj.model import Model, analysed, load_model
 from xproj.pipeline.output.folder import ENCODER_MODEL
 from xproj.progress import say
@@ -71,12 +70,11 @@ def _better_model(run: FinishedRun, perceptron: Model) -> Model:
 
 
 def _annotated(run: FinishedRun, *keys: str) -> list[Candidate]:
-    """The sentences that have any arcs."""
+    """The sentences that have any tag or arc."""
     found: list[Candidate] = []
     for file in run.annotated_files(*keys):
-        trees = (s for _, batch, _ in read_annotated(file) for s in batch if s.forms)
-        has_arcs = (any(head is not None for head in s.heads or ()) for s in trees)
-        found += compress(conllu_candidates(read_blocks(file), file), has_arcs)
+        for document, sentences, kept in read_annotated(file):
+            found += compress(candidates_in(document), kept[sentences.lengths > 0])
     return found
 
 

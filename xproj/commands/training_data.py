@@ -64,7 +64,7 @@ class TreebankReader:
         """With 0 sentences `for_tokeniser` it is held out, and nothing is kept to learn from."""
         file, heads = part if isinstance(part, str) else "the sentences given", 0
         tags: Counter[str] = Counter()
-        for batch, morphology in self._batches(part, len(self.tokens) + for_tokeniser):
+        for batch, morphology, _ in self._batches(part, len(self.tokens) + for_tokeniser):
             room = _WORDS_FOR_ANALYSER - sum(each.trees.words for each in self.inflected)
             if for_tokeniser and room > 0 and not morphology.is_empty:
                 self.inflected.append(Analysis(batch, morphology))
@@ -80,18 +80,17 @@ class TreebankReader:
             uses = (f"{path} has {TAG_SET_NAMES[name]}" for name, path in self.tag_sets.items())
             raise InputError(", but ".join(uses), "Use treebanks of one tag set.")
 
-    def _batches(self, part: Part, tokens_wanted: int) -> Iterator[tuple[Sentences, Morphology]]:
+    def _batches(self, part: Part, tokens_wanted: int) -> Iterator[Analysis]:
         if isinstance(part, Analysis) or table_at(part):
-            for batch in [part.trees] if isinstance(part, Analysis) else treebank_batches(part):
+            for batch in (
+                map(Analysis.of, treebank_batches(part)) if isinstance(part, str) else [part]
+            ):
                 if len(self.tokens) < tokens_wanted:
-                    self.tokens += ([Token(f, (f,)) for f in sentence.forms] for sentence in batch)
-                yield (
-                    batch,
-                    Morphology.unknown(batch.words) if isinstance(part, str) else part.morphology,
-                )
+                    self.tokens += ([Token(f, (f,)) for f in each.forms] for each in batch.trees)
+                yield batch
         else:
             stretches = read_annotated(part, True, self.encoding, needs_forms=self.needs_forms)
             for document, sentences, kept in stretches:
                 if len(self.tokens) < tokens_wanted:
                     self.tokens += compress(tokens_of(document), kept)
-                yield sentences.take(kept), document.morphology().of_sentences(sentences, kept)
+                yield Analysis(sentences, document.morphology()).take(kept)

@@ -1,13 +1,14 @@
 """The text that `xproj suggest` chooses from: plain text or CoNLL-U, as tokens and nothing more."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from xproj.commands.parse import told_by_content
 from xproj.errors import InputError
 from xproj.formats.conllu import documents_of
 from xproj.formats.conllu_dialects import with_opening
+from xproj.formats.conllu_document import Document
 from xproj.formats.conllu_tokens import tokens_of
 from xproj.formats.files import Location
 from xproj.formats.plain_text import paragraphs, sentence_a_line
@@ -52,12 +53,11 @@ def read_candidates(
     return kept
 
 
-def conllu_candidates(blocks: Iterable[str], path: Location) -> Iterator[Candidate]:
-    for document in documents_of(blocks, path):
-        for tokens, comments in zip(tokens_of(document), document.comments(), strict=True):
-            names = (found[1] for line in comments if (found := _SENTENCE_ID.match(line)))
-            if tokens:
-                yield Candidate(tokens, next(names, None), [*filter(_TRANSLATION.match, comments)])
+def candidates_in(document: Document) -> Iterator[Candidate]:
+    for tokens, comments in zip(tokens_of(document), document.comments(), strict=True):
+        names = (found[1] for line in comments if (found := _SENTENCE_ID.match(line)))
+        if tokens:
+            yield Candidate(tokens, next(names, None), [*filter(_TRANSLATION.match, comments)])
 
 
 def _candidates(
@@ -70,7 +70,7 @@ def _candidates(
             opening, blocks = with_opening(blocks)
             form = "lines" if _has_a_sentence_a_line(opening, tokeniser) else "text"
     if form == "conllu":
-        return conllu_candidates(blocks, path)
+        return (each for part in documents_of(blocks, path) for each in candidates_in(part))
     if form == "text":
         batches = paragraphs(blocks, path, tokeniser)
     else:

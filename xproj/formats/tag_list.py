@@ -38,10 +38,12 @@ def read_tag_list(path: Location) -> list[Entry]:
     for line, cells in rows:
         word, answer = [*cells, ""][:2]
         tags, unknown = tags_named(answer)
-        if cells == header or (word.startswith("#") and not tags):
+        if cells == header or (word.startswith(("#", "```")) and not tags):
             continue
         if unknown and header is None and not any(entry.tags for entry in entries):
             header, entries = cells, []
+            if "word" in map(str.lower, cells[1:]) and word.lower() != "word":
+                raise file.fault("the header has the words in another column", _CURE, line)
             if not _TAG_TITLE.search(answer):
                 say(f"warning: {path}, line {line}: taken for a header, since {answer!r} is no tag")
         elif unknown:
@@ -74,10 +76,9 @@ def _cells(file: Opened) -> Cells:
         return xlsx_cells(file, {})
     if is_ods(file):
         return ods_cells(file, {})
-    if any("\t" in line.strip() for line in file.sample):
-        return between_tabs(file)
-    if any(_is_csv_entry(line) for line in file.sample):
-        return csv_cells(file)
+    tabbed, commas = sum("\t" in line for line in file.sample), sum(map(_is_csv_entry, file.sample))
+    if tabbed or commas:
+        return between_tabs(file) if tabbed >= commas else csv_cells(file)
     return ((number, line.split(maxsplit=1)) for number, line in enumerate(file.lines(), 1))
 
 
@@ -96,7 +97,7 @@ def _without_margin(rows: Cells) -> list[tuple[int, list[str]]]:
 
 def _tidied(cells: Sequence[str]) -> Iterator[str]:
     for cell in cells:
-        text = " ".join(unicodedata.normalize("NFC", cell).split())
+        text = " ".join(unicodedata.normalize("NFC", cell).replace("\0", "").split())
         yield text[1:-1] if len(text) > 1 and text[0] == text[-1] == '"' else text
 
 

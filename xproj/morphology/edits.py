@@ -108,18 +108,34 @@ def choose_edits(
     atoms, rows = np.zeros(_ATOM_ROOM, np.uint32), new_rows(scorer.templates)
     right_rows, best_rows = rows.copy(), rows.copy()
     of_front, of_back = np.zeros(len(fronts.old.starts), np.int64), np.zeros(count, np.int64)
+    (front_starts, new_fronts), (back_starts, new_backs) = fronts.new, backs.new
     for step, n in enumerate(order):
         form = forms.letters[forms.starts[n] : forms.starts[n + 1]]
         answer, own = (right[n, 0], right[n, 1]) if len(right) else (NO_EDITS, NO_EDITS)
         highest = of_right = _LOWEST
         back_count = _fitting(backs.old, form, True, of_back)
         for front in of_front[: _fitting(fronts.old, form, False, of_front)]:
+            first = _length(fronts.old, front)
+            start = _hashed(_START, new_fronts, front_starts[front], front_starts[front + 1])
             for back in of_back[:back_count]:
-                if _length(fronts.old, front) + _length(backs.old, back) >= len(form):
+                end, added = (
+                    len(form) - _length(backs.old, back),
+                    (back_starts[back], back_starts[back + 1]),
+                )
+                code = _hashed(_hashed(start, form, first, end), new_backs, added[0], added[1])
+                known = table.counts[_slot(table, code)] - (code == own)
+                # To edit both ends is worth scoring only if it gives a known lemma.
+                if first >= end or (front and back and not known):
                     continue
+                with_tag = table.counts[_slot(table, _with_tag(code, columns[n, 0]))] - (
+                    code == own
+                )
                 for column in range(_COLUMN_COUNT):
                     atoms[column] = columns[n, column]
-                _read_result(fronts, backs, table, form, front, back, own, atoms)
+                at = _COLUMN_COUNT
+                atoms[at], atoms[at + 1], atoms[at + 2] = front, back, min(known, 2)
+                atoms[at + 3], atoms[at + 4] = min(with_tag, 2), min(end - first, _LONGEST_STEM)
+                _read_endings(form, first, end, new_backs, added[0], added[1], atoms)
                 hash_features(scorer.templates, scorer.shift, atoms, rows)
                 score = 0
                 for row in rows:
@@ -148,32 +164,15 @@ def lemma_keys(lemmas: Texts) -> Ints:
 
 
 @inline
-def _read_result(
-    fronts: Edits,
-    backs: Edits,
-    table: Lemmas,
-    form: Ints,
-    front: int,
-    back: int,
-    own: int,
-    atoms: Ints,
+def _read_endings(
+    form: Ints, first: int, end: int, added: Ints, start: int, stop: int, atoms: Ints
 ) -> None:
-    first, end = _length(fronts.old, front), len(form) - _length(backs.old, back)
-    added = backs.new.starts[back], backs.new.starts[back + 1]
-    code = _hashed(
-        _START, fronts.new.letters, fronts.new.starts[front], fronts.new.starts[front + 1]
-    )
-    code = _hashed(_hashed(code, form, first, end), backs.new.letters, added[0], added[1])
-    at, itself = _COLUMN_COUNT, code == own
-    atoms[at], atoms[at + 1] = front, back
-    atoms[at + 2] = min(table.counts[_slot(table, code)] - itself, 2)
-    atoms[at + 3] = min(table.counts[_slot(table, _with_tag(code, atoms[0]))] - itself, 2)
-    atoms[at + 4] = min(end - first, _LONGEST_STEM)
+    """The last atoms: how `form[first:end]` and `added[start:stop]` end, when joined."""
     for letters in range(2, 5):
-        from_back = min(letters, added[1] - added[0])
-        ending = _hashed(_START, form, max(end - letters + from_back, first), end)
-        atoms[at + 3 + letters] = _hashed(ending, backs.new.letters, added[1] - from_back, added[1])
-    atoms[at + 8] = 0
+        from_added = min(letters, stop - start)
+        ending = _hashed(_START, form, max(end - letters + from_added, first), end)
+        atoms[_ATOM_ROOM - 6 + letters] = _hashed(ending, added, stop - from_added, stop)
+    atoms[_ATOM_ROOM - 1] = 0
 
 
 @inline

@@ -34,7 +34,7 @@ TEMPLATES = listed("""
 """)
 
 _SHARED_COUNT, _COLUMN_COUNT, _ATOM_ROOM = len(SHARED), len(SHARED) + len(OWN), len(ATOMS) + 1
-_PASSES, _MARGIN, _LOWEST = 2, 60 * STEP, -(1 << 60)
+_PASSES, MARGIN, _LOWEST = 2, 60 * STEP, -(1 << 60)
 
 
 class Bundles(NamedTuple):
@@ -54,16 +54,28 @@ class Words(NamedTuple):
 
 @kernel
 def choose_bundles(
-    scorer: Scorer, learner: Learner, bundles: Bundles, words: Words, right: Ints, time: int
+    scorer: Scorer,
+    learner: Learner,
+    bundles: Bundles,
+    words: Words,
+    right: Ints,
+    time: int,
+    sure: int,
 ) -> Ints:
-    """Each word's bundle; UNDECIDED if its tag has none. It learns if `right` is not empty."""
+    """Each word's bundle; UNDECIDED if its tag has none. It learns if `right` is not empty.
+
+    A choice that leads by more than `sure` is not made again in the second pass.
+    """
     chosen = np.full(len(words.tags), UNDECIDED, np.int64)
+    leads = np.zeros(len(words.tags), np.int64)
     atoms, rows = np.zeros(_ATOM_ROOM, np.uint32), new_rows(scorer.templates)
     scores = np.zeros(MAX_CLASSES, np.int32)
     for s in range(len(words.offsets) - 1):
         start, end = words.offsets[s], words.offsets[s + 1]
         for _ in range(_PASSES):
             for at in range(start, end):
+                if leads[at] > sure:
+                    continue
                 first, last = bundles.of_tag[words.tags[at]], bundles.of_tag[words.tags[at] + 1]
                 if last - first <= 1:
                     chosen[at] = first if last > first else UNDECIDED
@@ -71,12 +83,12 @@ def choose_bundles(
                 _read_atoms(words, chosen, start, end, at, atoms)
                 hash_features(scorer.templates, scorer.shift, atoms, rows)
                 score_classes(scorer.weights, rows, bundles.widths[words.tags[at]], scores)
-                chosen[at] = _best(bundles, scores, first, last, UNDECIDED)
-                if len(right) and first <= right[at] < last:
-                    rival = _best(bundles, scores, first, last, right[at])
-                    if _sum(bundles, scores, right[at]) - _sum(bundles, scores, rival) < _MARGIN:
-                        _reward(learner, rows, bundles, right[at], STEP, time + s)
-                        _reward(learner, rows, bundles, rival, -STEP, time + s)
+                chosen[at], second, leads[at] = _best_two(bundles, scores, first, last)
+                answer = right[at] if len(right) else UNDECIDED
+                if answer >= first and (chosen[at] != answer or leads[at] < MARGIN):
+                    rival = second if chosen[at] == answer else chosen[at]
+                    _reward(learner, rows, bundles, answer, STEP, time + s)
+                    _reward(learner, rows, bundles, rival, -STEP, time + s)
     return chosen
 
 
@@ -103,13 +115,17 @@ def _sum(bundles: Bundles, scores: Ints, bundle: int) -> int:
 
 
 @inline
-def _best(bundles: Bundles, scores: Ints, first: int, last: int, but: int) -> int:
-    best, highest = UNDECIDED, _LOWEST
+def _best_two(bundles: Bundles, scores: Ints, first: int, last: int) -> tuple[int, int, int]:
+    """And the lead of the one over the other."""
+    best = second = UNDECIDED
+    highest = next_highest = _LOWEST
     for bundle in range(first, last):
         score = _sum(bundles, scores, bundle)
-        if bundle != but and score > highest:
-            best, highest = bundle, score
-    return best
+        if score > highest:
+            best, highest, second, next_highest = bundle, score, best, highest
+        elif score > next_highest:
+            second, next_highest = bundle, score
+    return best, second, highest - next_highest
 
 
 @inline

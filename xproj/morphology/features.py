@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from xproj.arrays import Ints, Stored, offsets_of
 from xproj.morphology.feature_decoding import (
     ATOMS,
+    MARGIN,
     OWN,
     SHARED,
     TEMPLATES,
@@ -29,6 +30,7 @@ from xproj.trees.tags import TAG_CODES, TAGS
 NONE = ""  # the bundle of a word that has no features
 
 _MOST_BUNDLES_A_TAG = 400
+_NEVER_SURE = 1 << 60
 _ROWS_A_WORD, _MAX_BITS = 40, 20
 _WORDS_TO_SEE, _MIN_EPOCHS, _MAX_EPOCHS = 400_000, 2, 8
 _UNSEEN_ODDS, _STAND_INS = 1.0, 4096  # a form met n times passes for unseen with odds of 1 to n
@@ -39,21 +41,24 @@ class FeatureTagger:
     bundles: tuple[tuple[str, str], ...]  # a tag and FEATS, in the order of `Bundles`
     templates: tuple[str, ...]
     weights: Ints
+    scale: float  # of the stored weights over those of training
 
     def features(self, tagged: Sentences) -> pa.StringArray:
         """Only what a word with its tag has had in training."""
         idle, no_answers = learner_of(np.empty(0, np.int16)), np.empty(0, np.int64)
-        chosen = choose_bundles(self._scorer, idle, self._table, _encoded(tagged), no_answers, 0)
+        words, sure = _encoded(tagged), int(MARGIN * self.scale)
+        chosen = choose_bundles(self._scorer, idle, self._table, words, no_answers, 0, sure)
         return self._names.take(pa.array(chosen, mask=chosen == UNDECIDED))
 
     def to_stored(self) -> Stored:
-        settings = {"bundles": self.bundles, "templates": self.templates}
+        settings = {"bundles": self.bundles, "templates": self.templates, "scale": self.scale}
         return Stored(settings, {"weights": self.weights})
 
     @classmethod
     def from_stored(cls, stored: Stored) -> "FeatureTagger":
         bundles = tuple((tag, bundle) for tag, bundle in stored.settings["bundles"])
-        return cls(bundles, tuple(stored.settings["templates"]), stored.arrays["weights"])
+        templates, scale = tuple(stored.settings["templates"]), stored.settings["scale"]
+        return cls(bundles, templates, stored.arrays["weights"], scale)
 
     @cached_property
     def _names(self) -> pa.StringArray:
@@ -96,7 +101,7 @@ def train_features(tagged: Sentences, features: pa.StringArray) -> FeatureTagger
     known = pa.array(map("\t".join, bundles), pa.string())
     right = np.array(pc.index_in(pairs, known).fill_null(UNDECIDED), np.int64)
     learner = learner_of(zero_weights(tagged.words * _ROWS_A_WORD, _MAX_BITS))
-    tagger = FeatureTagger(tuple(bundles), TEMPLATES, learner.weights)
+    tagger = FeatureTagger(tuple(bundles), TEMPLATES, learner.weights, 1)
     words, random = _encoded(tagged), np.random.default_rng(1)
     _, forms, uses = np.unique(words.columns[:, 0], return_inverse=True, return_counts=True)
     epochs = min(max(_WORDS_TO_SEE // tagged.words, _MIN_EPOCHS), _MAX_EPOCHS)
@@ -109,9 +114,11 @@ def train_features(tagged: Sentences, features: pa.StringArray) -> FeatureTagger
         hidden = random.random(tagged.words) < _UNSEEN_ODDS / (_UNSEEN_ODDS + uses[forms[places]])
         columns[hidden, 0] = random.integers(2, _STAND_INS, hidden.sum())
         batch, time = Words(offsets, columns, words.tags[places]), epoch * len(tagged)
-        choose_bundles(tagger._scorer, learner, tagger._table, batch, right[places], time)
-    weights, _ = averaged(learner.weights, learner.totals, epochs * len(tagged))
-    return replace(tagger, weights=weights)
+        choose_bundles(
+            tagger._scorer, learner, tagger._table, batch, right[places], time, _NEVER_SURE
+        )
+    weights, scale = averaged(learner.weights, learner.totals, epochs * len(tagged))
+    return replace(tagger, weights=weights, scale=scale)
 
 
 def _encoded(tagged: Sentences) -> Words:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from xproj.arrays import Bools, Ints
 from xproj.perceptron.words import fold
 from xproj.trees.sentences import Sentences
-from xproj.trees.tags import TAG_CODES, TAGS
+from xproj.trees.tags import NO_TAG, TAG_CODES, TAGS
 
 
 def headwords(forms: pa.StringArray) -> pa.StringArray:
@@ -55,6 +55,12 @@ class TagList:
         """Which words have a tag that they may not have."""
         permitted = self._table[self.places(tagged.forms), tagged.tag_codes]
         return np.asarray(~permitted & np.asarray(tagged.tags.is_valid()))
+
+    def admitting(self, gold: Sentences) -> "TagList":
+        """With any further tags that gold text gives to listed words."""
+        more = self.rules_out(gold) & (gold.tag_codes != NO_TAG)
+        forms, tags = (each.filter(more).to_pylist() for each in (gold.forms, gold.tags))
+        return TagList.of([*self.pairs(), *zip(forms, tags, strict=True)])
 
     def imposed(self, tagged: Sentences) -> Sentences:
         """A word whose tag is ruled out gets the first that is listed for it."""

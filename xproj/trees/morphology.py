@@ -37,10 +37,6 @@ class Morphology(NamedTuple):
     def is_empty(self) -> bool:
         return all(column.null_count == len(column) for column in self)
 
-    def of_sentences(self, sentences: Sentences, kept: Bools) -> "Morphology":
-        words = np.repeat(kept, sentences.lengths)
-        return Morphology(self.lemmas.filter(words), self.features.filter(words))
-
 
 class Analysis(NamedTuple):
     """All that a model says of a batch."""
@@ -58,6 +54,13 @@ class Analysis(NamedTuple):
         """Without confidences."""
         trees = Sentences.concat([part.trees for part in parts])
         return cls(trees, Morphology.concat([part.morphology for part in parts]))
+
+    def take(self, kept: Bools) -> "Analysis":
+        """These sentences, without confidences."""
+        words = np.repeat(kept, self.trees.lengths)
+        return Analysis(
+            self.trees.take(kept), Morphology(*(c.filter(words) for c in self.morphology))
+        )
 
     def sentences(self) -> Iterator[Sentence]:
         """A column that no word of a sentence has is None."""

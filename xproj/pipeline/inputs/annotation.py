@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 from xproj.config.usage import learns_from_sample
 from xproj.formats.tag_list import read_tag_list
-from xproj.pipeline.inputs.sample import GoldSample, gold_sample
+from xproj.pipeline.inputs.sample import gold_sample
 from xproj.pipeline.run import Run
 from xproj.projection.filters import attached
 from xproj.projection.tag_rule import UDT_OF_UD
 from xproj.tagger.listed import TagList
+from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet
 
 
 class Annotation(NamedTuple):
-    sample: GoldSample | None
+    sample: Analysis | None
     listed: TagList
     unanswered: list[str]  # words of the list that were left blank
 
@@ -26,7 +27,7 @@ class Annotation(NamedTuple):
         """The sample's sentences that have arcs, as one batch or none."""
         if self.sample is None:
             return []
-        trees = self.sample.sentences.take(attached(self.sample.sentences) > 0)
+        trees = self.sample.trees.take(attached(self.sample.trees) > 0)
         return [trees] if len(trees) else []
 
     def in_tag_set(self, tag_set: TagSet | None) -> "Annotation":

@@ -1,7 +1,7 @@
 """The gold target sentences of [sample]."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,14 +10,9 @@ from xproj.errors import InputError
 from xproj.formats.conllu import read_annotated
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.pipeline.run import Run
-from xproj.trees.morphology import Morphology
+from xproj.trees.morphology import Analysis
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import MAX_WORDS, Sentences
-
-
-class GoldSample(NamedTuple):
-    sentences: Sentences  # each has some tags, or some heads
-    morphology: Morphology
 
 
 def target_sample(run: Run) -> Sentences:
@@ -26,24 +21,29 @@ def target_sample(run: Run) -> Sentences:
     return read_trees(run, _files(config), config.sample.sentences).sentences
 
 
-def gold_sample(run: Run) -> GoldSample:
+def gold_sample(run: Run) -> Analysis:
     """Whatever is annotated: whole trees, some arcs, or only tags."""
+    parts = [
+        part._replace(trees=_without_faulty_trees(run, part.trees, file))
+        for file, part in sample_by_file(run)
+    ]
+    sample = Analysis.concat(parts)
+    if not sample.trees.words:
+        cause, file = "the file has no annotated sentences", run.config.sample.train[0]
+        raise InputError(cause, "Give a CoNLL-U file.", file)
+    return sample._replace(trees=replace(sample.trees, ids=np.arange(len(sample.trees))))
+
+
+def sample_by_file(run: Run, needs_forms: bool = True) -> Iterator[tuple[str, Analysis]]:
     files, room = _files(run.config), run.config.sample.sentences or np.inf
     run.fingerprints.of(files)  # so that the run's record names them
-    batches, morphologies = [], []
     for file in files:
-        own = []
-        for document, sentences, kept in read_annotated(file):
+        parts = []
+        for document, sentences, kept in read_annotated(file, needs_forms=needs_forms):
             kept &= (np.arange(len(kept)) < room) & (sentences.lengths > 0)
             room -= len(kept)
-            morphologies.append(document.morphology().of_sentences(sentences, kept))
-            own.append(sentences.take(kept))
-        batches.append(_without_faulty_trees(run, Sentences.concat(own), file))
-    sample = Sentences.concat(batches)
-    if not sample.words:
-        raise InputError("the file has no annotated sentences", "Give a CoNLL-U file.", files[0])
-    sample = replace(sample, ids=np.arange(len(sample)))
-    return GoldSample(sample, Morphology.concat(morphologies))
+            parts.append(Analysis(sentences, document.morphology()).take(kept))
+        yield file, Analysis.concat(parts)
 
 
 def _files(config: Config) -> tuple[str, ...]:

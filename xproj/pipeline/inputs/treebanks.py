@@ -75,7 +75,7 @@ def read_inflected(files: Sequence[str], most_words: float = np.inf) -> Analysis
     """Tagged text with its lemmas and features. Its trees are not read."""
     parts: list[Analysis] = []
     for document, tagged, kept in (each for file in files for each in read_annotated(file, False)):
-        parts.append(Analysis(tagged.take(kept), document.morphology().of_sentences(tagged, kept)))
+        parts.append(Analysis(tagged, document.morphology()).take(kept))
         if sum(part.trees.words for part in parts) >= most_words:
             break
     return Analysis.concat(parts)

@@ -63,7 +63,7 @@ def adapted(
         tagger = bound_by_list(run, tagger, listed)
     if annotation.sample is None:
         return Adapted(annotation, tagger, revisers, None)
-    gold = annotation.sample.sentences
+    gold = annotation.sample.trees
     start = TargetTagger.of(run, tagger, parallel.texts[0]) if tagger else None
     lessons = lessons_of(run, gold, start, revisers[0])
     revisers = [
@@ -101,7 +101,7 @@ def finished_student(
     if annotation.sample is None:
         return parser, tagger
     gold, start = (
-        annotation.sample.sentences,
+        annotation.sample.trees,
         TargetTagger.of(run, tagger, text) if tagger else None,
     )
     lessons = lessons_of(run, gold, start, None)
@@ -114,7 +114,7 @@ def annotation_facts(
 ) -> dict[str, Any]:
     """For metrics.json. `tagged` is the corpus as it was tagged without the annotation."""
     facts: dict[str, Any] = {}
-    gold = annotation.sample.sentences if annotation.sample else None
+    gold = annotation.sample.trees if annotation.sample else None
     if gold is not None:
         arcs = attached(gold)
         facts["sample"] = {

@@ -96,7 +96,8 @@ def taught(
     """`first` has learnt from the sources alone, which is what the trust was measured on."""
     start = replace(first, listed=annotation.listed)
     if annotation.sample:
-        sample = spread(learnable(annotation.sample.sentences), run.config.encoder.words)
+        sample = spread(learnable(annotation.sample.trees), run.config.encoder.words)
+        start = replace(start, listed=annotation.listed.admitting(annotation.sample.trees))
         start = sample_head(run, start, text, encoded(run, encoder, "sample", sample))
     adapted = target_head(run, start, text, trust)
     trees: list[Data] = [taught_trees(run, adapted, text, trust), *annotation.trees]

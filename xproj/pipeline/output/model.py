@@ -7,7 +7,7 @@ from xproj.config.root import Config
 from xproj.config.usage import training_inputs
 from xproj.model import Model, load_model
 from xproj.pipeline.inputs.checks import require_tag_set
-from xproj.pipeline.inputs.sample import gold_sample
+from xproj.pipeline.inputs.sample import sample_by_file
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.metrics import sentence_counts
 from xproj.pipeline.run import Run
@@ -15,6 +15,7 @@ from xproj.pipeline.stages.analyser import gold_analyser
 from xproj.pipeline.stages.tagger import learnt_tagger
 from xproj.pipeline.stages.tokeniser import learnt_tokeniser
 from xproj.spark.models import tagger_in, tokeniser_in
+from xproj.trees.morphology import Analysis
 
 
 def final_model(run: Run, outcome: Outcome) -> Model:
@@ -32,7 +33,8 @@ def final_model(run: Run, outcome: Outcome) -> Model:
         tokeniser = tokeniser_in(learnt_tokeniser(run, config.target))
     analyser = outcome.analyser
     if analyser is None:
-        sample = gold_sample(run) if "sample.train" in training_inputs(config) else None
+        parts = sample_by_file(run, False) if "sample.train" in training_inputs(config) else ()
+        sample = Analysis.concat([part for _, part in parts])
         analyser = gold_analyser(run, sample, tagger_file or None)
     for saved in map(load_model, training_inputs(config).get("transfer.parsers", ())):
         tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser

@@ -62,7 +62,8 @@ class TargetTagger:
         def retrained(gold: Sentences, _: Level) -> AnyTagger:
             if (key := gold.ids.tobytes()) not in learnt:
                 corpus = in_memory(Sentences.concat([before, *[gold] * _COPIES_OF_GOLD]))
-                learnt[key] = replace(train_tagger(corpus, quiet=True), listed=start.listed)
+                listed = start.listed.admitting(gold)
+                learnt[key] = replace(train_tagger(corpus, quiet=True), listed=listed)
             return learnt[key]
 
         return retrained

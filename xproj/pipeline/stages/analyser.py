@@ -8,7 +8,6 @@ from xproj.morphology.analyser import Analyser, train_analyser
 from xproj.morphology.features import FeatureTagger, train_features
 from xproj.pipeline.inputs.corpus_samples import linked_sample
 from xproj.pipeline.inputs.languages import saved_model
-from xproj.pipeline.inputs.sample import GoldSample
 from xproj.pipeline.inputs.treebanks import read_inflected
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run
@@ -21,9 +20,9 @@ from xproj.trees.sentences import Sentences
 _CORPUS_SENTENCES, _SOURCE_WORDS, _GOLD_WORDS = 4000, 50_000, 1_000_000
 
 
-def gold_analyser(run: Run, sample: GoldSample | None, tagger: ModelFile | None) -> Analyser:
+def gold_analyser(run: Run, sample: Analysis | None, tagger: ModelFile | None) -> Analyser:
     """From the sample and the target's tagged text. `tagger` fills in any missing tags."""
-    parts = [Analysis(*sample)] if sample else []
+    parts = [sample] if sample else []
     parts.append(read_inflected(run.config.tagger.train, _GOLD_WORDS))
     if (gold := Analysis.concat(parts)).morphology.is_empty:
         return Analyser()
