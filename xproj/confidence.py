@@ -24,6 +24,8 @@ Part = TypeVar("Part")
 _COPIES, _BEAM = 8, 2
 # A logistic regression on the panel's dev sets (docs/annotating.md).
 _BIAS, _AGREEMENT, _IN_SENTENCE, _LOG_LENGTH, _IS_ROOT = -1.5, 3.0, 0.55, -0.42, -0.2
+# Self-training makes an encoder's head far too sure, so its own odds are scaled down.
+_HEAD_BIAS, _HEAD_SLOPE, _NEARLY_NONE = -0.52, 0.37, 1e-5
 
 
 def confidences(
@@ -35,7 +37,9 @@ def confidences(
     whole = given.lengths > 0
     given, parsed = given.take(whole), parsed.take(whole)
     if isinstance(parser, EncoderParser):
-        sureness = parser.weighted_parse(given, threads=threads, constrained=True).weights
+        own = parser.weighted_parse(given, threads=threads, constrained=True).weights
+        own = own.astype(np.float64).clip(_NEARLY_NONE, 1 - _NEARLY_NONE)
+        sureness = _probability(_HEAD_BIAS + _HEAD_SLOPE * np.log(own / (1 - own)))
     else:
         sureness = _calibrated(agreement(parser, tagger, given, parsed, threads), parsed)
     is_given = (given.heads == parsed.heads) & np.asarray(given.labels.is_valid())
@@ -62,7 +66,11 @@ def _calibrated(agreed: Floats, parsed: Sentences) -> Floats:
     lengths = np.abs(parsed.head_places - np.arange(parsed.words)) * (parsed.head_places >= 0)
     odds = _BIAS + _AGREEMENT * agreed + _IN_SENTENCE * np.repeat(of_sentence, parsed.lengths)
     odds += _LOG_LENGTH * np.log1p(lengths) + _IS_ROOT * (parsed.heads == ROOT)
-    return np.asarray(1 / (1 + np.exp(-odds)))
+    return _probability(odds)
+
+
+def _probability(log_odds: Floats) -> Floats:
+    return np.asarray(1 / (1 + np.exp(-log_odds)))
 
 
 def _thinned(part: Part, random: np.random.Generator) -> Part:
