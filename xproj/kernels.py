@@ -8,16 +8,18 @@ The folder is outside the package, which may be read-only or inside a zip on an 
 import hashlib
 import os
 import re
+import stat
 import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import caching, event
 
 from xproj.progress import say
 
@@ -31,13 +33,9 @@ wide = cast(Callable[[Any], int], np.int64)
 
 def kernel(function: Function) -> Function:
     """Compile a function on first call, and keep the machine code on disk."""
-    # Numba reads this setting when a function is decorated; other code's kernels keep theirs.
-    theirs = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_root() / _digest(function.__module__)[:16])
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    finally:
-        numba.config.CACHE_DIR = theirs
+    compiled: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled._cache = _PortableCache(function)  # as `cache=True` does with Numba's own kind
+    return cast(Function, compiled)
 
 
 def inline(function: Function) -> Function:
@@ -69,17 +67,51 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
 event.register("numba:compile", _CompileNotice())
 
 
+class _Locator:
+    """Numba's own go by the source's path, which is new for each executor."""
+
+    def __init__(self, function: Any) -> None:
+        self._digest, self._line = _digest(function.__module__), function.__code__.co_firstlineno
+        self._py_file = function.__code__.co_filename  # for Numba's warnings
+
+    @classmethod
+    def from_function(cls, function: Any, _: str) -> "_Locator":
+        return cls(function)
+
+    def get_cache_path(self) -> str:
+        return str(_cache_root() / self._digest[:16])
+
+    def ensure_cache_path(self) -> None:
+        os.makedirs(self.get_cache_path(), exist_ok=True)
+
+    def get_source_stamp(self) -> str:
+        return self._digest
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+
+class _PortableCache(caching.FunctionCache):  # type: ignore[misc]
+    class _impl_class(caching.CompileResultCacheImpl):  # type: ignore[misc]
+        _locator_classes = (_Locator,)
+
+
 @cache
 def _cache_root() -> Path:
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or home) / "xproj" / "kernels"
-    try:
+    with suppress(OSError):
         root.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        # A fresh private folder: Numba runs what it finds there, so a shared name is unsafe.
-        return Path(tempfile.mkdtemp(prefix="xproj-kernels-"))
-    return root
+        return root
+    # As on YARN. Numba runs what it finds, so no other user may be able to write there.
+    root = Path(tempfile.gettempdir(), f"xproj-kernels-{os.getuid()}")
+    with suppress(OSError):
+        root.mkdir(mode=0o700, exist_ok=True)
+        found = root.lstat()
+        if (found.st_uid, found.st_mode & ~stat.S_ISGID) == (os.getuid(), stat.S_IFDIR | 0o700):
+            return root
+    return Path(tempfile.mkdtemp(prefix="xproj-kernels-"))
 
 
 @cache

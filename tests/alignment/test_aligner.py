@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,7 @@ from benchmarks.gold_links import gold_sets
 from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import balanced_shards
 from xproj.alignment.stems import Stems
+from xproj.errors import InputError
 from xproj.evaluation.links import aer
 from xproj.projection.symmetrise import symmetrise
 from xproj.trees.sentences import MAX_WORDS, Sentence, Sentences
@@ -100,3 +103,9 @@ def test_adaptive_stems_are_as_long_as_their_counts_allow():
         "sta",
     ]
     assert stems.of_words[-1] == stems.of_words[-2]
+
+
+def test_without_its_extra_a_borrowed_aligner_names_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "thot", None)
+    with pytest.raises(InputError, match=r"xproj\[thot\]"):
+        aligner_of("quality")

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from typing import Literal
 
 import numpy as np
 
 from xproj.alignment.joint import align_jointly
 from xproj.arrays import Bools, offsets_of
+from xproj.errors import InputError
 from xproj.protocols import AnyAligner
 from xproj.trees.links import Links
 from xproj.trees.sentences import MAX_WORDS, Sentences
@@ -16,9 +18,16 @@ Setting = Literal["adaptive", "joint", "quality", "fast"]
 OWN_SETTINGS = ("adaptive", "joint")  # the ones that read tags
 
 
+def require_aligner(setting: Setting) -> None:
+    if setting not in OWN_SETTINGS and find_spec("thot") is None:
+        cure = "Install the extra, as in pip install 'xproj[thot]'; or leave `setting` out."
+        raise InputError(f"the aligner `{setting}` needs sil-thot", cure)
+
+
 def aligner_of(setting: Setting, seed: int = 1) -> AnyAligner:
     if setting in OWN_SETTINGS:
         return partial(align_jointly, adaptive=setting == "adaptive")
+    require_aligner(setting)
     from xproj.alignment.thot import align_with_thot  # starts OpenMP, so only on demand
 
     return partial(align_with_thot, quality=setting == "quality", seed=seed)

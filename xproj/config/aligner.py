@@ -11,6 +11,6 @@ class Aligner(Section):
 
     setting: Setting = "joint"
     """`joint` is xproj's own aligner, and `adaptive` its form for distant languages. `quality`
-    (eflomal's model) and `fast` (fast_align's) are sil-thot's. raw-text.md compares them."""
+    (eflomal's model) and `fast` (fast_align's) need `xproj[thot]`. raw-text.md compares them."""
     seed: int = Field(default=1, ge=0, lt=2**31)
     """For `quality`, which samples. The others use no random numbers."""

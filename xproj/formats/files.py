@@ -12,18 +12,17 @@ from fnmatch import fnmatchcase
 from typing import IO
 from urllib.parse import unquote
 
-from pyarrow import ArrowException, fs
+from pyarrow import fs
 
 from xproj.errors import InputError
+from xproj.formats.stores import is_object_store, is_remote, kind_at, remote_place
 
 Location = str | os.PathLike[str]
 STANDARD_STREAM = "-"
 
-_URI = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+)://")
 _FILE_URI = re.compile(r"file:(?://(?:localhost)?)?(?=/)")
 _WILDCARD = re.compile(r"[*?\[]")
 _IN_ARCHIVE = re.compile(r"(.+\.(?:zip|tgz|tar(?:\.\w+)?))/(.+)", re.IGNORECASE)
-_ARROW_SCHEMES = {"s3a": "s3", "s3n": "s3"}  # Hadoop's names for the same stores
 _PIPE_BYTES = 1 << 20  # the most that Linux allows by default
 
 
@@ -32,7 +31,7 @@ def local_path(path: Location) -> str | None:
     name = os.fspath(path)
     if prefix := _FILE_URI.match(name):
         return unquote(name[prefix.end() :])
-    return None if _URI.match(name) else os.path.expanduser(name)
+    return None if is_remote(name) else os.path.expanduser(name)
 
 
 def absolute(folder: Location) -> str:
@@ -44,13 +43,7 @@ def locate(path: Location) -> tuple[fs.FileSystem, str]:
     """The Arrow file system that holds `path`, and the path within it."""
     if (local := local_path(path)) is not None:
         return fs.LocalFileSystem(), os.path.abspath(local)
-    scheme, rest = os.fspath(path).split("://", 1)
-    try:
-        system, inside = fs.FileSystem.from_uri(f"{_ARROW_SCHEMES.get(scheme, scheme)}://{rest}")
-    except (ArrowException, OSError) as error:
-        cure = "Give a local path, or a file://, hdfs://, s3:// or gs:// URI."
-        raise InputError(f"cannot reach this file system ({error})", cure, path) from None
-    return system, inside
+    return remote_place(os.fspath(path))
 
 
 def join(folder: Location, *names: str) -> str:
@@ -171,7 +164,7 @@ def same_file(one: Location, other: Location) -> bool:
 def _kind(path: Location) -> fs.FileType:
     system, inside = locate(path)
     try:
-        return system.get_file_info(inside).type
+        return kind_at(system, inside)
     except OSError as error:
         cure = "Check the path and its permissions."
         raise InputError(f"cannot be read ({error})", cure, path) from None
@@ -201,7 +194,8 @@ def _draft(path: Location) -> Iterator[tuple[fs.FileSystem, str, str]]:
         final = os.path.realpath(final)  # write through a symbolic link, not over it
     folder, _, name = final.rpartition("/")
     draft = f"{folder}/.{name[:50]}.{uuid.uuid4().hex[:8]}.part"
-    system.create_dir(folder or "/", recursive=True)
+    if not is_object_store(system):  # where that would ask for the whole bucket
+        system.create_dir(folder or "/", recursive=True)
     try:
         yield system, draft, final
     finally:

@@ -6,8 +6,6 @@ import shutil
 from contextlib import suppress
 from typing import Any
 
-from pyarrow import fs
-
 from xproj.formats.files import (
     Location,
     atomic_write,
@@ -19,6 +17,7 @@ from xproj.formats.files import (
     locate,
     open_binary,
 )
+from xproj.formats.stores import is_object_store
 
 
 def visible_files(path: Location) -> list[str]:
@@ -48,9 +47,11 @@ def move(source: Location, destination: Location) -> None:
         with suppress(OSError, NotImplementedError):
             system.move(old, new)
             return
-        system.create_dir(new)
-        fs.copy_files(old, new, system, system)
-        system.delete_dir(old)
+        if not is_object_store(system):
+            system.create_dir(new)
+        for name in list_folder(source):
+            move(join(source, name), join(destination, name))
+        remove(source)
     else:
         system.move(old, new)
 

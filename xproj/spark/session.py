@@ -18,6 +18,7 @@ from pyspark.sql import SparkSession
 
 from xproj.errors import InputError
 from xproj.interrupts import INTERRUPTS, unmasked_interrupts
+from xproj.spark.connect import refuse_connect
 from xproj.spark.java import require_java
 
 __all__ = ["SparkSession", "borrowed", "explained_failures", "spark_session"]
@@ -39,7 +40,7 @@ _FAILURES = {
         "xproj is not installed on the executors",
         "Ship the environment to them, as docs/cluster.md shows.",
     ),
-    "FILE_NOT_EXIST": (
+    "FILE_NOT_EXIST|SparkFileNotFoundException": (
         "an executor cannot find a table that the driver wrote",
         "Put --out, or --cache, on a file system that they share.",
     ),
@@ -52,6 +53,7 @@ _FAILURES = {
 
 def spark_session(master: str | None = None) -> SparkSession:
     """The running session, or a new one. Under spark-submit, its settings are left as they are."""
+    refuse_connect(master)
     with suppress(PySparkRuntimeError):
         return SparkSession.active()  # this thread's, or else another's
     require_java()

@@ -4,8 +4,6 @@ A shard is a fixed range of ids, and its rows are sorted. So what a stage writes
 bytes, does not depend on partitions or executors, and a task that runs twice does no harm.
 """
 
-import os
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial, reduce
@@ -14,11 +12,10 @@ from typing import Any
 
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession, functions
-from pyspark.sql.pandas.types import from_arrow_schema
 
 from xproj.formats.contract import Contract
-from xproj.formats.files import local_path
 from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.spark.scan import scan
 from xproj.spark.session import borrowed, explained_failures
 from xproj.spark.tasks import ROW, SHARD, SIDE, Output, Work, run_task, summed
 
@@ -42,8 +39,9 @@ def map_shards(
     The join is one shuffle of all the tables side by side, and is finished in Arrow.
     With `groups`, the ids of shard `n` go to the larger shard `groups[n]`.
     """
+    # Rows that share an id, as in a concatenated treebank, keep the order of their file.
     sides = [
-        _side(spark, table).withColumn(SIDE, functions.lit(side))
+        scan(spark, table).withColumn(SIDE, functions.lit(side))
         for side, table in enumerate(tables.values())
     ]
     frame = reduce(lambda one, other: one.unionByName(other, allowMissingColumns=True), sides)
@@ -76,22 +74,7 @@ def write_frame(frame: DataFrame, folder: str, contract: Contract) -> Counter[An
 
 
 def read_table(spark: SparkSession, table: Table) -> DataFrame:
-    return _scan(spark, table).select(*table.columns)
-
-
-def _scan(spark: SparkSession, table: Table) -> DataFrame:
-    schema = from_arrow_schema(table.contract.schema)
-    if not table.files:
-        return spark.createDataFrame([], schema)
-    local = local_path(table.folder)
-    uri = table.folder if local is None else f"file:{os.path.abspath(local)}"
-    return spark.read.schema(schema).parquet(re.sub(r"[][{}*?\\]", r"\\\g<0>", uri))
-
-
-def _side(spark: SparkSession, table: Table) -> DataFrame:
-    # Rows that share an id, as in a concatenated treebank, keep the order of their file.
-    row = functions.col("_metadata.row_index") if table.files else functions.lit(0)
-    return _scan(spark, table).select(*table.columns, row.alias(ROW))
+    return scan(spark, table).drop(ROW)
 
 
 def _run(
@@ -103,11 +86,14 @@ def _run(
     spark = frame.sparkSession
     partitions = max(1, min(shards, int(spark.conf.get("spark.sql.shuffle.partitions") or 1)))
     with explained_failures(spark), borrowed(spark, _JOB_SETTINGS):
-        results = (
-            frame.withColumn(SHARD, functions.expr(shard))
-            .repartitionById(partitions, (functions.col(SHARD) % partitions).cast("int"))
-            .sortWithinPartitions(SHARD)
-            .mapInArrow(task, "result string")
-        )
+        frame = _shared_out(frame.withColumn(SHARD, functions.expr(shard)), partitions)
+        results = frame.sortWithinPartitions(SHARD).mapInArrow(task, "result string")
         # Counts come back as results, one a task: an accumulator would count a retried task twice.
         return summed(row.result for row in results.collect())
+
+
+def _shared_out(frame: DataFrame, partitions: int) -> DataFrame:
+    """Before Spark 4.1 shards are placed by a hash, so some partitions get more than others."""
+    if hasattr(type(frame), "repartitionById"):
+        return frame.repartitionById(partitions, (functions.col(SHARD) % partitions).cast("int"))
+    return frame.repartition(partitions, SHARD)

@@ -1,6 +1,7 @@
 """The counts and the record that go into metrics.json."""
 
 from importlib.metadata import distributions
+from itertools import islice
 from typing import Any
 
 from xproj.formats.contract import FORMAT_VERSION
@@ -32,6 +33,10 @@ def record(run: Run, outcome: Outcome) -> dict[str, Any]:
         "config": run.config.model_dump(mode="json"),
         "inputs": run.fingerprints.files,
         "versions": {"xproj": __version__}
-        | {each.name: each.version for name in _LIBRARIES for each in distributions(name=name)},
+        | {
+            name: each.version
+            for name in _LIBRARIES
+            for each in islice(distributions(name=name), 1)
+        },
         "format_version": FORMAT_VERSION,
     }

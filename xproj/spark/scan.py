@@ -1,0 +1,44 @@
+"""A table as a DataFrame."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+import numpy as np
+import pyarrow as pa
+from pyspark.sql import DataFrame, SparkSession, functions
+from pyspark.sql.pandas.types import from_arrow_schema
+
+from xproj.formats.files import local_path
+from xproj.formats.tables import Table, open_parquet
+from xproj.spark.tasks import ROW
+
+_FILES_A_TASK = 20
+
+
+def scan(spark: SparkSession, table: Table) -> DataFrame:
+    """Its chosen columns, and as ROW each row's place in its file.
+
+    On other file systems the executors read through Arrow, as they write. So Spark needs no
+    connector, and no credentials of its own.
+    """
+    fields = [*map(table.contract.schema.field, table.columns), pa.field(ROW, pa.int64())]
+    schema, files, local = pa.schema(fields), table.files, local_path(table.folder)
+    if local is None or not files:
+        tasks = max(len(files) // _FILES_A_TASK, spark.sparkContext.defaultParallelism)
+        numbers = spark.range(len(files), numPartitions=max(min(tasks, len(files)), 1))
+        return numbers.mapInArrow(partial(_rows, files, schema), from_arrow_schema(schema))
+    pattern = re.sub(r"[][{}*?\\]", r"\\\g<0>", f"file:{os.path.abspath(local)}")
+    rows = spark.read.schema(from_arrow_schema(table.contract.schema)).parquet(pattern)
+    return rows.select(*table.columns, functions.col("_metadata.row_index").alias(ROW))
+
+
+def _rows(
+    files: list[str], schema: pa.Schema, numbers: Iterable[pa.RecordBatch]
+) -> Iterator[pa.RecordBatch]:
+    for file in (files[number] for batch in numbers for number in batch["id"].to_pylist()):
+        with open_parquet(file) as parquet:
+            rows = parquet.read(schema.names[:-1], use_threads=False)
+        rows = rows.append_column(ROW, pa.array(np.arange(len(rows))))
+        yield from rows.select(schema.names).cast(schema).to_batches()
