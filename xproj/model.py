@@ -1,14 +1,11 @@
 """A parser with the tagger and tokeniser that feed it: what a model file holds."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from typing import Any
 
-import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 from conllu import TokenList
 
@@ -20,25 +17,16 @@ from xproj.formats.files import Location
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.text import spaced
 from xproj.kinds import THE_PARSER, parser_from_stored, tagger_from_parts
+from xproj.model_input import check_arcs, check_tags, checked_sentence, composed
 from xproj.morphology.analyser import Analyser
 from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.morphology import Analysis, Morphology
-from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import Sentence, Sentences
-from xproj.trees.tags import NO_TAG, UD_TAGS, UDT_TAGS
 from xproj.version import __version__
 
-TAG_SET_NAMES = {"ud": "UD's 17 tags", "udt": "UDT's 12 tags"}
-
 _PARAGRAPH_BREAK = re.compile(r"\n[ \t\r]*\n")
-
-
-class WordError(InputError):
-    """A fault at one word of a batch, for the caller to place in its file."""
-
-    word = 0
 
 
 @dataclass(frozen=True)
@@ -58,7 +46,7 @@ class Model:
         if not isinstance(text, str):
             raise TypeError("parse takes one string; for lists of words, use parse_tokens")
         tokeniser = self.tokeniser_or_default()
-        paragraphs = [spaced(each) for each in _PARAGRAPH_BREAK.split(_composed(text))]
+        paragraphs = [spaced(each) for each in _PARAGRAPH_BREAK.split(composed(text))]
         for paragraph in paragraphs:
             cure = "Segment it, and use parse_tokens."
             require_spaces(paragraph, cure=cure, separators=tokeniser.cutter.separators)
@@ -102,9 +90,9 @@ class Model:
             raise InputError("`beam` and `threads` must be at least 1")
         if not sentences.words:
             return sentences
-        self._check_tags(sentences)
+        check_tags(sentences, self.parser.tag_set, self.tagger is not None)
         if constrained:
-            _check_arcs(sentences)
+            check_arcs(sentences)
         whole = sentences.take(sentences.lengths > 0)
         if whole.tags.null_count and self.tagger is not None and not self._parser_tags:
             predicted = self.tagger.tag(whole, threads=threads)
@@ -127,29 +115,6 @@ class Model:
     @property
     def _parser_tags(self) -> bool:
         return id(self.tagger) == id(self.parser)
-
-    def _check_tags(self, sentences: Sentences) -> None:
-        if self.tagger is None and sentences.tags.null_count == sentences.words:
-            cause = "the input has no tags, and the model no tagger"
-            raise _at(0, cause, "Give CoNLL-U with the UPOS column filled in.")
-        if (tag_set := self.parser.tag_set) is None:
-            return
-        own = pc.is_in(sentences.tags, pa.array(UD_TAGS if tag_set == "ud" else UDT_TAGS))
-        foreign = np.asarray(pc.and_not(sentences.tags.is_valid(), own))
-        of_other_set = foreign & (sentences.tag_codes != NO_TAG)
-        cure = "Use a model of that tag set"
-        cure += ", or let this one tag the words (--retag)." if self.tagger else "."
-        if of_other_set.any():
-            word, other = int(of_other_set.argmax()), "udt" if tag_set == "ud" else "ud"
-            source = f"one of {TAG_SET_NAMES[other]}"
-        elif foreign.mean() > 0.5:
-            word, source = int(foreign.argmax()), "not a universal tag"
-        else:
-            return
-        tag = sentences.tags[word].as_py()
-        raise _at(
-            word, f"{tag!r} is {source}, but the model's tag set is {TAG_SET_NAMES[tag_set]}", cure
-        )
 
 
 def analysed(
@@ -199,32 +164,3 @@ def read_model(path: Location) -> Model:
     except (KeyError, TypeError, ValueError) as error:
         cause = f"the model is damaged, or from a newer xproj ({error!r})"
         raise InputError(cause, "Upgrade xproj, or train it again.", path) from None
-
-
-def _composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
-
-
-def checked_sentence(given: Sequence[str] | Sentence | TokenList) -> Sentence:
-    if isinstance(given, str):
-        raise TypeError("parse_tokens takes a list of sentences, each a list of words")
-    if isinstance(given, TokenList):
-        given = Sentence.from_token_list(given)
-    sentence = given if isinstance(given, Sentence) else Sentence(given)
-    for name, column in (sentence._asdict() | vars(sentence)).items():
-        if column is not None and len(column) != len(sentence.forms):
-            cause = f"a sentence has {len(sentence.forms)} forms but {len(column)} {name}"
-            raise InputError(cause, "Give one for each word, or None.")
-    return sentence._replace(forms=[_composed(form) for form in sentence.forms])
-
-
-def _check_arcs(sentences: Sentences) -> None:
-    for sentence in np.flatnonzero(~well_formed(sentences.heads, sentences.offsets))[:1]:
-        cause = "the given heads of this sentence make a cycle or point outside it"
-        raise _at(int(sentences.offsets[sentence]), cause, "Mend them, or leave them unknown (_).")
-
-
-def _at(word: int, cause: str, cure: str) -> WordError:
-    error = WordError(cause, cure)
-    error.word = word
-    return error

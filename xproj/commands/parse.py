@@ -14,7 +14,8 @@ from xproj.formats.files import STANDARD_STREAM, Location, is_stream
 from xproj.formats.markup import seems_by_lines, seems_by_start
 from xproj.formats.plain_text import TextBlock, paragraphs, sentence_a_line
 from xproj.formats.text import read_blocks
-from xproj.model import Model, WordError, analysed
+from xproj.model import Model, analysed
+from xproj.model_input import WordError
 from xproj.perceptron.threads import map_ahead
 from xproj.progress import say
 from xproj.trees.morphology import Analysis, Morphology

@@ -9,7 +9,7 @@ import numpy as np
 
 from xproj.arrays import Bools
 from xproj.commands.finished_run import FinishedRun
-from xproj.commands.unannotated_text import Candidate, candidates_in, read_candidates
+from xproj.commands.unannotated_text import RawSentence, candidates_in, read_candidates
 from xproj.errors import InputError
 from xproj.evaluation.attachment import is_punctuation
 from xproj.formats.conllu import read_annotated
@@ -53,7 +53,7 @@ def suggested_trees(
     return format_tokens(analysis, TokenBatch.of([each.tokens for each in chosen]), None, comments)
 
 
-def _analysed(model: Model, sentences: Sequence[Candidate]) -> Analysis:
+def _analysed(model: Model, sentences: Sequence[RawSentence]) -> Analysis:
     words = TokenBatch.of([each.tokens for each in sentences]).sentences()
     return analysed(model, words, confidence=True)
 
@@ -69,9 +69,9 @@ def _better_model(run: FinishedRun, perceptron: Model) -> Model:
         return perceptron
 
 
-def _annotated(run: FinishedRun, *keys: str) -> list[Candidate]:
+def _annotated(run: FinishedRun, *keys: str) -> list[RawSentence]:
     """The sentences that have any tag or arc."""
-    found: list[Candidate] = []
+    found: list[RawSentence] = []
     for file in run.annotated_files(*keys):
         for document, sentences, kept in read_annotated(file):
             found += compress(candidates_in(document), kept[sentences.lengths > 0])
@@ -79,7 +79,7 @@ def _annotated(run: FinishedRun, *keys: str) -> list[Candidate]:
 
 
 def _unique_names(
-    chosen: Sequence[Candidate], others: Sequence[Candidate], language: str
+    chosen: Sequence[RawSentence], others: Sequence[RawSentence], language: str
 ) -> list[str]:
     """A sentence keeps its own if it can. Else its text names it, so rounds can be joined."""
     uses = Counter(each.name for each in (*chosen, *others))
@@ -97,7 +97,7 @@ def _doubtful(analysis: Analysis) -> Iterator[Bools]:
     return (flags[start:end] for start, end in pairwise(analysis.trees.offsets))
 
 
-def _comments(sentence: Candidate, name: str, doubtful: Bools) -> str:
+def _comments(sentence: RawSentence, name: str, doubtful: Bools) -> str:
     lines = [f"# sent_id = {name}", f"# text = {text_of(sentence.tokens)}", *sentence.translations]
     if doubtful.any():
         lines.append(f"# highlight tokens = {' '.join(map(str, np.flatnonzero(doubtful) + 1))}")

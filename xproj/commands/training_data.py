@@ -16,12 +16,12 @@ from xproj.formats.conllu import read_annotated
 from xproj.formats.conllu_tokens import tokens_of
 from xproj.formats.files import Location, expand
 from xproj.formats.treebanks import table_at, treebank_batches
-from xproj.model import TAG_SET_NAMES, checked_sentence
+from xproj.model_input import checked_sentence
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.tokeniser.tokens import Token
 from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.sentences import UNKNOWN, Sentence, Sentences
-from xproj.trees.tags import TagSet
+from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
 Treebanks: TypeAlias = Location | Iterable[Location | Sentence | TokenList]
 Part: TypeAlias = str | Analysis

@@ -23,7 +23,7 @@ _TRANSLATION = re.compile(r"#\s*(text_\w+|text\[\w+\]|translit|translation)\s*="
 _ENDS_SENTENCE = re.compile(r"[^\w\s,;]\s*$")
 
 
-class Candidate(NamedTuple):
+class RawSentence(NamedTuple):
     tokens: Sequence[Token]
     name: str | None = None  # its sent_id
     translations: Sequence[str] = ()  # comment lines
@@ -36,9 +36,9 @@ class Candidate(NamedTuple):
 
 def read_candidates(
     path: Location, form: str, tokeniser: Tokeniser, encoding: str | None
-) -> list[Candidate]:
+) -> list[RawSentence]:
     """All of the text, or evenly spaced sentences of a long one."""
-    kept, words, stride = list[Candidate](), 0, 1
+    kept, words, stride = list[RawSentence](), 0, 1
     for number, candidate in enumerate(_candidates(path, form, tokeniser, encoding)):
         if number % stride == 0:
             kept.append(candidate)
@@ -53,16 +53,16 @@ def read_candidates(
     return kept
 
 
-def candidates_in(document: Document) -> Iterator[Candidate]:
+def candidates_in(document: Document) -> Iterator[RawSentence]:
     for tokens, comments in zip(tokens_of(document), document.comments(), strict=True):
         names = (found[1] for line in comments if (found := _SENTENCE_ID.match(line)))
         if tokens:
-            yield Candidate(tokens, next(names, None), [*filter(_TRANSLATION.match, comments)])
+            yield RawSentence(tokens, next(names, None), [*filter(_TRANSLATION.match, comments)])
 
 
 def _candidates(
     path: Location, form: str, tokeniser: Tokeniser, encoding: str | None
-) -> Iterator[Candidate]:
+) -> Iterator[RawSentence]:
     blocks = read_blocks(path, encoding)
     if form == "auto":
         form, blocks = told_by_content(blocks, path)
@@ -75,7 +75,7 @@ def _candidates(
         batches = paragraphs(blocks, path, tokeniser)
     else:
         batches = sentence_a_line(blocks, path, tokeniser if form == "lines" else None)
-    return (Candidate(tokens) for batch in batches for tokens in batch.tokens)
+    return (RawSentence(tokens) for batch in batches for tokens in batch.tokens)
 
 
 def _has_a_sentence_a_line(opening: Sequence[str], tokeniser: Tokeniser) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints, offsets_of
+from xproj.arrays import Bools, Ints, offsets_of
 from xproj.kernels import inline, kernel
 from xproj.perceptron.templates import hash_features, listed, new_rows
 from xproj.perceptron.updates import Learner, reward
@@ -93,6 +93,7 @@ def choose_edits(
     learner: Learner,
     fronts: Edits,
     backs: Edits,
+    together: Bools,
     table: Lemmas,
     forms: Texts,
     columns: Ints,
@@ -124,8 +125,8 @@ def choose_edits(
                 )
                 code = _hashed(_hashed(start, form, first, end), new_backs, added[0], added[1])
                 known = table.counts[_slot(table, code)] - (code == own)
-                # To edit both ends is worth scoring only if it gives a known lemma.
-                if first >= end or (front and back and not known):
+                # To edit both ends is worth scoring for a known lemma, or a known circumfix.
+                if first >= end or (front and back and not (known or together[front, back])):
                     continue
                 with_tag = table.counts[_slot(table, _with_tag(code, columns[n, 0]))] - (
                     code == own

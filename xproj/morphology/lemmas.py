@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.arrays import Bools, Ints, Stored
+from xproj.morphology.dictionary import case_keys, commonest, first_found, form_keys, has_capital
 from xproj.morphology.edits import (
     ATOMS,
     COLUMNS,
@@ -38,21 +39,22 @@ _FEWEST_FRONT_USES, _MOST_EDITS = 2, 2000
 @dataclass(frozen=True, eq=False)
 class Lemmatiser:
     lemmas: tuple[str, ...]
-    dictionary: WordTable  # from `_keys` to a place in `lemmas`, plus 1
-    keeps_case: WordTable  # from `_case_keys` to 1 for no, and 2 for yes
+    dictionary: WordTable  # from `form_keys` to a place in `lemmas`, plus 1
+    keeps_case: WordTable  # from `case_keys` to 1 for no, and 2 for yes
     fronts: tuple[Edit, ...]
     backs: tuple[Edit, ...]
+    together: Bools  # [front, back]: whether a form has had both
     known: Lemmas
     templates: tuple[str, ...]
     weights: Ints
 
     def lemmatise(self, tagged: Sentences, features: pa.StringArray) -> pa.StringArray:
         lower = pc.utf8_lower(tagged.forms)
-        casing = _first_found(self.keeps_case, _case_keys(tagged))
+        casing = first_found(self.keeps_case, case_keys(tagged))
         keeps_case = np.where(casing == 0, tagged.tag_codes == TAGS.index("PROPN"), casing == 2)
         as_lemma = pc.if_else(keeps_case, tagged.forms, lower)
-        keys = _keys(tagged.forms, tagged, features)
-        places = _first_found(self.dictionary, [*keys[:2], *_keys(as_lemma, tagged, features)])
+        keys = form_keys(tagged.forms, tagged, features)
+        places = first_found(self.dictionary, [*keys[:2], *form_keys(as_lemma, tagged, features)])
         unseen = np.flatnonzero(places == 0)
         _, first, of_word = np.unique(
             keys[0][unseen].astype(np.int64) * 2 + keeps_case[unseen],
@@ -67,7 +69,7 @@ class Lemmatiser:
     def to_stored(self) -> Stored:
         names = ("lemmas", "fronts", "backs", "templates")
         arrays = self.dictionary.to_arrays("dictionary") | self.keeps_case.to_arrays("case")
-        arrays |= {"weights": self.weights, **self.known._asdict()}
+        arrays |= {"weights": self.weights, "together": self.together, **self.known._asdict()}
         return Stored({name: getattr(self, name) for name in names}, arrays)
 
     @classmethod
@@ -77,7 +79,16 @@ class Lemmatiser:
         fronts, backs = (tuple((a, b) for a, b in values[name]) for name in ("fronts", "backs"))
         known = Lemmas(*(arrays[name] for name in Lemmas._fields))
         weights = tuple(values["templates"]), arrays["weights"]
-        return cls(tuple(values["lemmas"]), dictionary, case, fronts, backs, known, *weights)
+        return cls(
+            tuple(values["lemmas"]),
+            dictionary,
+            case,
+            fronts,
+            backs,
+            arrays["together"],
+            known,
+            *weights,
+        )
 
     @cached_property
     def _lemmas(self) -> pa.StringArray:
@@ -95,7 +106,16 @@ class Lemmatiser:
         self, learner: Learner, forms: Texts, columns: Ints, right: Ints, order: Ints, time: int
     ) -> Ints:
         return choose_edits(
-            self._scorer, learner, *self._edits, self.known, forms, columns, right, order, time
+            self._scorer,
+            learner,
+            *self._edits,
+            self.together,
+            self.known,
+            forms,
+            columns,
+            right,
+            order,
+            time,
         )
 
     def _edited(self, forms: pa.StringArray, columns: Ints) -> list[str]:
@@ -118,11 +138,11 @@ def train_lemmatiser(
     """From the words whose lemma is not null."""
     given = np.flatnonzero(np.asarray(lemmas.is_valid()))
     names = lemmas.take(given).dictionary_encode()
-    keys = [each[given] for each in _keys(tagged.forms, tagged, features)]
-    dictionary = _commonest(keys, np.asarray(names.indices) + 1)
-    capital = given[_has_capital(tagged.forms.take(given))]
-    kept = _has_capital(lemmas.take(capital))
-    keeps_case = _commonest([each[capital] for each in _case_keys(tagged)], kept + 1)
+    keys = [each[given] for each in form_keys(tagged.forms, tagged, features)]
+    dictionary = commonest(keys, np.asarray(names.indices) + 1)
+    capital = given[has_capital(tagged.forms.take(given))]
+    kept = has_capital(lemmas.take(capital))
+    keeps_case = commonest([each[capital] for each in case_keys(tagged)], kept + 1)
 
     forms, answers = (pc.utf8_lower(each.take(given)) for each in (tagged.forms, lemmas))
     pairs = hashes(forms).astype(np.uint64) << 32 | hashes(answers) + tagged.tag_codes[given]
@@ -134,15 +154,19 @@ def train_lemmatiser(
     known = Lemmas(*np.zeros((2, 1 << (3 * len(distinct)).bit_length()), np.int64))
     count_lemmas(targets, columns[:, 0].astype(np.int64), known)
 
+    chosen = np.array(
+        [
+            fronts[each[0]] * len(backs) + backs[each[1]]
+            if each and each[0] in fronts and each[1] in backs
+            else NO_EDITS
+            for each in edits
+        ]
+    )
+    together = np.isin(np.arange(len(fronts) * len(backs)), chosen).reshape(len(fronts), -1)
+
     learner = learner_of(zero_weights(len(distinct) * _ROWS_A_FORM, _MAX_BITS))
-    parts = dictionary, keeps_case, tuple(fronts), tuple(backs), known, TEMPLATES, learner.weights
-    lemmatiser = Lemmatiser(tuple(names.dictionary.to_pylist()), *parts)
-    chosen = [
-        fronts[each[0]] * len(backs) + backs[each[1]]
-        if each and each[0] in fronts and each[1] in backs
-        else NO_EDITS
-        for each in edits
-    ]
+    ranker = tuple(fronts), tuple(backs), together, known, TEMPLATES, learner.weights
+    lemmatiser = Lemmatiser(tuple(names.dictionary.to_pylist()), dictionary, keeps_case, *ranker)
     right, random = np.column_stack([chosen, lemma_keys(targets)]), np.random.default_rng(1)
     for epoch in range(_EPOCHS):
         order = random.permutation(len(right))
@@ -157,33 +181,6 @@ def _inventory(edits: list[tuple[Edit, Edit] | None], side: int, fewest: int) ->
     return {edit: place for place, edit in enumerate(common)}
 
 
-def _keys(forms: pa.StringArray, tagged: Sentences, features: pa.StringArray) -> list[Ints]:
-    """From the most telling: the form with its tag and features, and with its tag."""
-    form = hashes(forms)
-    with_tag = _mixed(form, tagged.tag_codes)
-    return [_mixed(with_tag, hashes(features)), with_tag]
-
-
-def _case_keys(tagged: Sentences) -> list[Ints]:
-    """A word's tag, whether it is all capitals, and whether it may open a sentence; or less."""
-    opens = np.roll(np.asarray(pc.invert(pc.utf8_is_alnum(tagged.forms))), 1)
-    opens[tagged.offsets[:-1][tagged.lengths > 0]] = True
-    is_upper = np.asarray(pc.utf8_is_upper(tagged.forms)) & (
-        np.asarray(pc.utf8_length(tagged.forms)) > 1
-    )
-    with_shape = _mixed(tagged.tag_codes.astype(np.uint32), is_upper)
-    return [_mixed(with_shape, opens), with_shape]
-
-
-def _mixed(keys: Ints, values: Ints | Bools) -> Ints:
-    mixed = (keys ^ keys >> 15) * np.uint32(0x2C1B3C6D) + values + 1
-    return np.asarray(mixed * np.uint32(0x297A2D39), np.uint32)
-
-
-def _has_capital(strings: pa.StringArray) -> Bools:
-    return np.asarray(pc.not_equal(strings, pc.utf8_lower(strings)))
-
-
 def _columns(tagged: Sentences, features: pa.StringArray, words: Ints) -> Ints:
     vocabulary = Vocabulary.of(tagged.forms.take(words))
     of_form = {
@@ -194,20 +191,3 @@ def _columns(tagged: Sentences, features: pa.StringArray, words: Ints) -> Ints:
     by_name = {name: column[vocabulary.of_word] for name, column in of_form.items()}
     by_name |= {"tag": tagged.tag_codes[words], "features": hashes(features.take(words))}
     return np.column_stack([by_name[name].astype(np.uint32) for name in COLUMNS])
-
-
-def _commonest(keys: list[Ints], values: Ints) -> WordTable:
-    """For each key of each kind, the value that it has most often."""
-    both = np.concatenate(keys).astype(np.uint64) << 32 | np.tile(values, len(keys)).astype("u8")
-    pairs, counts = np.unique(both, return_counts=True)
-    pairs = pairs[np.argsort(-counts, kind="stable")]
-    distinct, first = np.unique((pairs >> 32).astype(np.uint32), return_index=True)
-    return WordTable(distinct, pairs[first].astype(np.uint32))
-
-
-def _first_found(table: WordTable, keys: list[Ints]) -> Ints:
-    found = np.zeros(len(keys[0]), np.int64)
-    for each in keys:
-        missing = np.flatnonzero(found == 0)
-        found[missing] = table.look_up(each[missing])
-    return found

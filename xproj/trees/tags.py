@@ -8,6 +8,7 @@ TagSet = Literal["udt", "ud"]
 _SHARED = ("ADJ", "ADP", "ADV", "DET", "NOUN", "NUM", "PRON", "VERB", "X")
 UDT_TAGS = (*_SHARED, ".", "CONJ", "PRT")
 UD_TAGS = (*_SHARED, "AUX", "CCONJ", "INTJ", "PART", "PROPN", "PUNCT", "SCONJ", "SYM")
+TAG_SET_NAMES = {"ud": "UD's 17 tags", "udt": "UDT's 12 tags"}
 PUNCTUATION = (".", "PUNCT")
 
 # Kernels see a tag as its place here. Code 0 is no tag, or a tag of neither set.

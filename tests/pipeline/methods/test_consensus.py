@@ -106,7 +106,8 @@ def test_the_revised_trees_are_published_and_exported_with_their_origins(run, tm
 @pytest.mark.parametrize("tagger", [{}, {"train": "xx.conllu"}])
 def test_annotation_also_serves_a_target_that_has_its_own_tags(run, tmp_path, tagger):
     trees = [tree._replace(labels=["root", "a", "b", "c", "punct"]) for tree in gold("xx", 6)]
-    sample = written(tmp_path / "sample.conllu", format_conllu(Sentences.of(trees)))
+    text = format_conllu(Sentences.of(trees)).replace("PUNCT", "SYM")
+    sample = written(tmp_path / "sample.conllu", text)
     words = written(tmp_path / "words.tsv", "xxstop1\tsymbol\n")
     given = {"sample": {"train": sample}, "wordlist": {"file": words}, "tagger": tagger}
     validation = run(**given, consensus={"revise": False})["sample"]["cross_validation"]

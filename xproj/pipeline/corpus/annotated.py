@@ -13,7 +13,6 @@ from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.foreign_tables import is_parquet
 from xproj.formats.tables import Table
-from xproj.model import TAG_SET_NAMES
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import (
     check_links_fit,
@@ -31,7 +30,7 @@ from xproj.pipeline.stages.monolingual_tokens import monolingual_tokens
 from xproj.pipeline.stages.tagger import learnt_tagger
 from xproj.pipeline.stages.tokeniser import learnt_tokeniser
 from xproj.trees.sentences import Sentences
-from xproj.trees.tags import TagSet
+from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
 Sides = dict[str, Stage[Imported]]
 

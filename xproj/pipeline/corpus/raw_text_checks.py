@@ -9,7 +9,7 @@ from xproj.errors import InputError
 from xproj.formats.conllu import load_conllu
 from xproj.formats.contracts.sentences import SENTENCES, side_of
 from xproj.formats.foreign_tables import is_parquet
-from xproj.model import TAG_SET_NAMES, load_model
+from xproj.model import load_model
 from xproj.pipeline.corpus.annotated import Sides
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
@@ -19,7 +19,7 @@ from xproj.progress import say
 from xproj.spark.ingest import Ingested
 from xproj.spark.models import ModelFile, tokeniser_in
 from xproj.trees.sentences import UNKNOWN
-from xproj.trees.tags import TagSet
+from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
 # How much more like a language another side must look than its own, by frequent words.
 _SURELY_SWAPPED, _PERHAPS_SWAPPED = 0.2, 0.05

@@ -8,10 +8,9 @@ import pyarrow.compute as pc
 
 from xproj.arrays import Ints
 from xproj.errors import InputError
-from xproj.model import TAG_SET_NAMES
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
-from xproj.trees.tags import TAGS, TagSet, tag_set_of
+from xproj.trees.tags import TAG_SET_NAMES, TAGS, TagSet, tag_set_of
 
 _COMMON_SHARE, _ALWAYS_RARE = 0.1, 2
 _STRAY_SHARE = 0.01

@@ -10,13 +10,12 @@ from xproj.arrays import offsets_of
 from xproj.errors import InputError
 from xproj.formats.conllu import read_annotated
 from xproj.formats.conllu_document import FEATS
-from xproj.model import TAG_SET_NAMES
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.pipeline.run import Run
 from xproj.trees.morphology import Analysis
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import MAX_WORDS, UNKNOWN, Sentences
-from xproj.trees.tags import TagSet
+from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
 
 class Treebank(NamedTuple):

@@ -37,7 +37,7 @@ from xproj.trees.sentences import Sentences
 _EXAMPLES = 3
 
 
-class Adapted(NamedTuple):
+class FirstModels(NamedTuple):
     """The first models, once they have learnt from the annotation."""
 
     annotation: Annotation
@@ -52,7 +52,7 @@ class Adapted(NamedTuple):
 
 def adapted(
     run: Run, parallel: Parallel, annotation: Annotation, revisers: list[ModelFile]
-) -> Adapted:
+) -> FirstModels:
     config, listed, tagger = run.config, annotation.listed, parallel.tagger
     if tagger is None and config.tagger.train:
         tagger = learnt_tagger(run, config.target)
@@ -62,7 +62,7 @@ def adapted(
     elif listed and tagger:
         tagger = bound_by_list(run, tagger, listed)
     if annotation.sample is None:
-        return Adapted(annotation, tagger, revisers, None)
+        return FirstModels(annotation, tagger, revisers, None)
     gold = annotation.sample.trees
     start = TargetTagger.of(run, tagger, parallel.texts[0]) if tagger else None
     lessons = lessons_of(run, gold, start, revisers[0])
@@ -71,11 +71,11 @@ def adapted(
         tuned_parser(run, "backwards", revisers[1], lessons, backwards=True),
     ]
     tagger = tuned_tagger(run, start, gold, lessons.level) if start else None
-    return Adapted(annotation, tagger, revisers, lessons)
+    return FirstModels(annotation, tagger, revisers, lessons)
 
 
 def corrected(
-    run: Run, models: Adapted, projected: ProjectedTreebank, glossed: Sequence[Sentences]
+    run: Run, models: FirstModels, projected: ProjectedTreebank, glossed: Sequence[Sentences]
 ) -> tuple[ProjectedTreebank, list[Data]]:
     """Tags that are the corpus's own are kept, unless the list rules them out."""
     listed, labeller = models.annotation.listed, models.labeller
@@ -85,7 +85,7 @@ def corrected(
     return replace(projected, treebank=treebank), translated
 
 
-def finished_parser(run: Run, parser: ModelFile, models: Adapted) -> ModelFile:
+def finished_parser(run: Run, parser: ModelFile, models: FirstModels) -> ModelFile:
     """The forward reviser learnt from other tags and trees, so the mean of the two beats both."""
     if models.lessons:
         parser = tuned_parser(run, "final", parser, models.lessons)
