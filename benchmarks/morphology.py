@@ -7,7 +7,9 @@ python -m benchmarks.morphology --runs DIR    the models of `benchmarks.annotati
 import argparse
 import gzip
 import time
+import timeit
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 from ufal import udpipe
@@ -39,10 +41,7 @@ def by_peer(model: udpipe.Model, gold: list[Sentence]) -> tuple[list[Sentence], 
     for sentence, each in zip(sentences, gold, strict=True):
         for form in each.forms:
             sentence.addWord(form)
-    started = time.process_time()
-    for sentence in sentences:
-        model.tag(sentence, "")
-    seconds, results = time.process_time() - started, []
+    seconds, results = fastest(lambda: [model.tag(each, "") for each in sentences]), []
     for sentence in sentences:
         rows = [(w.form, w.upostag, w.lemma, w.feats or None) for w in sentence.words][1:]
         forms, tags, lemmas, features = zip(*rows, strict=True)
@@ -52,12 +51,16 @@ def by_peer(model: udpipe.Model, gold: list[Sentence]) -> tuple[list[Sentence], 
 
 def by_xproj(model: xproj.Model, gold: list[Sentence]) -> tuple[list[Sentence], float]:
     words = Sentences.of(gold).without_tags()
-    for batch in (words.between(0, 10), words):  # the first loads the kernels
-        started = time.process_time()
-        tagged = model.tagger.tag(batch)
-        morphology = model.analyser.analyse(tagged, Morphology.unknown(batch.words))
-        seconds = time.process_time() - started
-    return list(Analysis(tagged, morphology).sentences()), seconds
+
+    def analysed() -> Analysis:
+        tagged = model.tagger.tag(words)
+        return Analysis(tagged, model.analyser.analyse(tagged, Morphology.unknown(words.words)))
+
+    return list(analysed().sentences()), fastest(analysed)
+
+
+def fastest(work: Callable[[], object]) -> float:
+    return min(timeit.repeat(work, timer=time.process_time, repeat=5, number=1))
 
 
 def column(sentences: list[Sentence], name: str) -> list[str | None]:

@@ -48,7 +48,7 @@ class Texts(NamedTuple):
     @classmethod
     def of(cls, strings: Sequence[str]) -> "Texts":
         letters = np.frombuffer("".join(strings).encode("utf-32-le"), "<u4").astype(np.int64)
-        return cls(offsets_of(np.array([len(each) for each in strings], np.int64)), letters)
+        return cls(offsets_of(np.fromiter(map(len, strings), np.int64)), letters)
 
 
 class Edits(NamedTuple):

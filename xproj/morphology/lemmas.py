@@ -64,7 +64,7 @@ class Lemmatiser:
         words = unseen[first]
         made = self._edited(as_lemma.take(words), _columns(tagged, features, words))
         places[unseen] = len(self.lemmas) + 1 + of_word
-        return pa.concat_arrays([self._lemmas, pa.array(made, pa.string())]).take(places - 1)
+        return pa.concat_arrays([self._lemmas, made]).take(places - 1)
 
     def to_stored(self) -> Stored:
         names = ("lemmas", "fronts", "backs", "templates")
@@ -118,18 +118,21 @@ class Lemmatiser:
             time,
         )
 
-    def _edited(self, forms: pa.StringArray, columns: Ints) -> list[str]:
+    def _edited(self, forms: pa.StringArray, columns: Ints) -> pa.StringArray:
         idle, no_answers = learner_of(np.empty(0, np.int16)), np.empty((0, 2), np.int64)
         lower = Texts.of(pc.utf8_lower(forms).to_pylist())
         chosen = self._choose(idle, lower, columns, no_answers, np.arange(len(forms)), 0)
-        fronts, backs = (each.tolist() for each in np.divmod(chosen.clip(0), len(self.backs)))
-        lemmas = []
-        for form, one, other in zip(forms.to_pylist(), fronts, backs, strict=True):
-            (old_front, front), (old_back, back) = self.fronts[one], self.backs[other]
-            lemma = front + form[len(old_front) : len(form) - len(old_back)] + back
-            is_capital = (front or old_front) and form[:1].isupper()
-            lemmas.append(lemma[0].upper() + lemma[1:] if is_capital else lemma)
-        return lemmas
+        front, back = np.divmod(chosen.clip(0), len(self.backs))
+        cuts = [
+            np.diff(edits.old.starts)[n]
+            for edits, n in zip(self._edits, (front, back), strict=True)
+        ]
+        texts = zip(forms.to_pylist(), cuts[0].tolist(), cuts[1].tolist(), strict=True)
+        stems = pa.array([form[first : -last or None] for form, first, last in texts], pa.string())
+        starts, ends = (pa.array([new for _, new in each]) for each in (self.fronts, self.backs))
+        lemmas = pc.binary_join_element_wise(starts.take(front), stems, ends.take(back), "")
+        is_capital = (front > 0) & has_capital(pc.utf8_slice_codeunits(forms, 0, 1))
+        return pc.if_else(is_capital, pc.utf8_capitalize(lemmas), lemmas)
 
 
 def train_lemmatiser(
