@@ -6,7 +6,7 @@ from xproj.config.usage import ADAPTING
 from xproj.report.finding import Metrics
 
 # Mean LAS on the panel's test sets, with no encoder. From benchmarks/annotation.py.
-NOTHING, WORDS_100, TREES_20, TREES_100, WHOLE_POOL = 44, 49, 53, 61, 70
+NOTHING, WORDS_100, TREES_20, TREES_100, WHOLE_POOL = 44, 49, 53, 61, 71
 
 _WORDS_IN_20_TREES, _WORDS_IN_100_TREES = 300, 1500  # a little under, so that as many count
 _TREES = "`xproj suggest trees DIR --words {} --from TEXT`"
@@ -42,6 +42,6 @@ def next_annotation(metrics: Metrics) -> str:
     if has_list or "sample" in metrics or "estimated_las" not in metrics:
         return trees
     return (
-        f"{trees} If your speaker can give only parts of speech, `xproj suggest words DIR` asks "
-        f"for 100, which gave {WORDS_100}."
+        f"{trees} If your speaker can give only parts of speech, "
+        f"`xproj suggest words DIR --from TEXT` asks for 100, which gave {WORDS_100}."
     )
