@@ -22,7 +22,7 @@ from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 Part = TypeVar("Part")
 
 _COPIES, _BEAM = 8, 2
-# A logistic regression on the panel's dev sets (docs/annotating.md).
+# Rounded from a logistic regression on the panel's dev sets (docs/annotating.md).
 _BIAS, _AGREEMENT, _IN_SENTENCE, _LOG_LENGTH, _IS_ROOT = -1.5, 3.0, 0.55, -0.42, -0.2
 # Self-training makes an encoder's head far too sure, so its own odds are scaled down.
 _HEAD_BIAS, _HEAD_SLOPE, _NEARLY_NONE = -0.52, 0.37, 1e-5
@@ -41,13 +41,13 @@ def confidences(
         own = own.astype(np.float64).clip(_NEARLY_NONE, 1 - _NEARLY_NONE)
         sureness = _probability(_HEAD_BIAS + _HEAD_SLOPE * np.log(own / (1 - own)))
     else:
-        sureness = _calibrated(agreement(parser, tagger, given, parsed, threads), parsed)
+        sureness = _calibrated(_agreement(parser, tagger, given, parsed, threads), parsed)
     is_given = (given.heads == parsed.heads) & np.asarray(given.labels.is_valid())
     sureness = np.select([parsed.heads == UNKNOWN, is_given], [0, 1], sureness)
     return np.asarray(sureness.astype(np.float64).round(2))
 
 
-def agreement(
+def _agreement(
     parser: AnyParser, tagger: AnyTagger | None, given: Sentences, parsed: Sentences, threads: int
 ) -> Floats:
     """The share of the copies that give each word its head and label."""

@@ -12,7 +12,7 @@ from xproj.arrays import Ints
 from xproj.evaluation.attachment import judge
 from xproj.parser.parser import Parser
 from xproj.protocols import AnyTagger
-from xproj.trees.sentences import UNKNOWN, Sentences
+from xproj.trees.sentences import Sentences
 
 
 class Level(NamedTuple):
@@ -123,7 +123,7 @@ def _scores(gold: Sentences, parsed: Sentences) -> HeldOut:
 def _margin(gold: Sentences, parsed: Sentences) -> float | None:
     """By the standard error of a ratio, since a sentence's errors go together."""
     counted, _, labelled = judge(gold, parsed)
-    counted &= np.asarray(gold.labels.is_valid()) & (gold.heads != UNKNOWN)
+    counted &= np.asarray(gold.labels.is_valid())
     sentence_of = np.repeat(np.arange(len(gold)), gold.lengths)
     words, right = (np.bincount(sentence_of, each, len(gold)) for each in (counted, labelled))
     if (sentences := int((words > 0).sum())) < 2:

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, offsets_of
+from xproj.arrays import Floats, Ints, offsets_of
 from xproj.tagger.crf.features import encode
 from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.crf.training import Tuning, tune_crf
@@ -27,7 +27,7 @@ def tuned_on_sample(tagger: CrfTagger, gold: Sentences, kept: float) -> CrfTagge
     evidence = np.vstack([np.eye(len(tagger.tags)) + _NEVER, np.ones(len(tagger.tags))])[classes]
     epochs = min(max(_WORDS_TO_SEE // gold.words, _MIN_EPOCHS), _MAX_EPOCHS)
     tuning = Tuning(epochs, kept, caution=0.2, unseen_odds=0.5)
-    return tune_crf(_admitting(tagger, gold), gold, evidence, tuning)
+    return tune_crf(_admitting(tagger, gold, classes), gold, evidence, tuning)
 
 
 def constrained_evidence(
@@ -57,11 +57,10 @@ def generalised(tagger: CrfTagger, text: Sentences, listed: TagList) -> CrfTagge
     return replace(tagger, listed=listed)
 
 
-def _admitting(tagger: CrfTagger, gold: Sentences) -> CrfTagger:
+def _admitting(tagger: CrfTagger, gold: Sentences, classes: Ints) -> CrfTagger:
     """A gold tag overrules Unicode and the word list: a treebank may call `1999.` an adjective."""
     words = encode(gold, tagger.tags, tagger.clusters, tagger.listed)
     allowed = words.allowed[words.of_word]
-    classes = np.asarray(pc.index_in(gold.tags, pa.array(tagger.tags)).fill_null(-1))
     barred = np.flatnonzero((classes >= 0) & (allowed >> classes.clip(0) & 1 == 0))
     wider = [
         (gold.forms[word].as_py(), tag)

@@ -1,6 +1,7 @@
 """`xproj suggest words`: a sheet of the words whose tags would help most."""
 
 import numpy as np
+import pyarrow as pa
 
 from xproj.commands.finished_run import FinishedRun
 from xproj.commands.unannotated_text import read_candidates
@@ -59,7 +60,7 @@ def _settled(run: FinishedRun, model: Model) -> set[str]:
     asked = (
         entry for file in run.annotated_files("wordlist.file") for entry in read_tag_list(file)
     )
-    settled = set(TagList.of((entry.word, "X") for entry in asked).entries)
+    settled = set(headwords(pa.array([entry.word for entry in asked], pa.string())).to_pylist())
     settled |= set(getattr(model.tagger, "listed", TagList()).entries)
     gold = Sentences.concat([load_conllu(file) for file in run.annotated_files("sample.train")])
     return settled | set(headwords(gold.forms.filter(np.asarray(gold.tags.is_valid()))).to_pylist())

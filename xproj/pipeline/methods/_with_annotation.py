@@ -100,10 +100,8 @@ def finished_student(
         tagger = bound_by_list(run, tagger, annotation.listed)
     if annotation.sample is None:
         return parser, tagger
-    gold, start = (
-        annotation.sample.trees,
-        TargetTagger.of(run, tagger, text) if tagger else None,
-    )
+    gold = annotation.sample.trees
+    start = TargetTagger.of(run, tagger, text) if tagger else None
     lessons = lessons_of(run, gold, start, None)
     tagger = tuned_tagger(run, start, gold, lessons.level) if start else None
     return tuned_parser(run, "taught", parser, lessons), tagger

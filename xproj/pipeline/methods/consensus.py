@@ -52,7 +52,7 @@ def learn(run: Run) -> Outcome:
     annotation, encoder = annotation_of(run), chosen_encoder(run)
     parallel, settings = parallel_corpus(run, encoder), run.config.consensus
     annotation, tagger = annotation.in_tag_set(parallel.tag_set), parallel.tagger
-    _tagged_monolingual(run, parallel, tagger)
+    _tagged_monolingual(run, parallel, tagger)  # now, so that `--until tag` includes it
     run.done_with("tag")
     fit = source_weights(run, parallel.texts[0], parallel.sources, parallel.links, parallel.tag_set)
     sharpness = FOR_ARCS if settings.weigh_sources else None
@@ -71,11 +71,8 @@ def learn(run: Run) -> Outcome:
     models = adapted(run, parallel, annotation, revisers) if annotation else None
     if models:
         projected, translated = corrected(run, models, projected, glossed)
-        trees, tagger, revisers = (
-            split_trees(run, projected.treebank),
-            models.tagger,
-            models.revisers,
-        )
+        trees = split_trees(run, projected.treebank)
+        tagger, revisers = models.tagger, models.revisers
         facts |= annotation_facts(run, annotation, parallel.target, models.lessons)
     trees, *more = _target_trees(run, parallel, fit, trees, tagger, revisers)
     data = [trees, *more, *translated]
