@@ -25,7 +25,7 @@ from xproj.formats.tables import Table, write_table
 from xproj.pipeline.corpus.annotated import from_annotated
 from xproj.pipeline.start import open_run
 from xproj.spark.session import spark_session
-from xproj.spark.shards import read_table
+from xproj.spark.scan import read_table
 
 EUROPARL = 1_231_216
 SIZES = (EUROPARL // 10, EUROPARL)

@@ -6,7 +6,9 @@ import pytest
 from xproj.errors import InputError
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table, write_table
-from xproj.spark.shards import Output, map_shards, read_table, write_frame
+from xproj.spark.scan import read_table
+from xproj.spark.shards import Output, map_shards
+from xproj.spark.shuffle import write_frame
 
 
 def table_of(folder, ids, prefix="w"):

@@ -4,17 +4,24 @@ The nth time that a sentence occurs with one language goes with its nth time wit
 repeated sentence makes no cross product. A sentence that only one corpus has is kept.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
+from itertools import accumulate
 from typing import NamedTuple
 
+import pyarrow as pa
+import pyarrow.compute as pc
 from pyspark.sql import DataFrame, SparkSession, Window
 from pyspark.sql import functions as f
 
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.tables import Table
-from xproj.spark.shards import read_table, write_frame
+from xproj.formats.files import join
+from xproj.formats.tables import SHARD_SENTENCES, Table, write_part
+from xproj.spark.executors import on_executors
+from xproj.spark.row_groups import Groups, Sharding, plan_reading, read_shard
+from xproj.spark.scan import read_table
+from xproj.spark.shuffle import write_frame
 
 _PER_LANGUAGE = SENTENCES.schema.names[1:]
 
@@ -27,15 +34,19 @@ class Corpus(NamedTuple):
 
 def join_corpora(
     spark: SparkSession, folder: str, corpora: Sequence[Corpus], on: str | None = None
-) -> Counter[str]:
+) -> None:
     """A joined sentence's id is that of its first row, counting on through the corpora.
 
     `on` names the language to join on, and lets its spacing differ, as tokenised text's does.
     """
     kinds = [corpus.languages for corpus in corpora]
     plan = plan_join(kinds) if on is None else dict.fromkeys(kinds, (0, on))
-    frames, first_id = [], 0
-    for corpus in corpora:
+    first_ids = list(accumulate((corpus.rows for corpus in corpora[:-1]), initial=0))
+    if on is None and len({group for group, _ in plan.values()}) == len(plan):
+        _concatenate(spark, folder, corpora, first_ids)  # no two can share a sentence
+        return
+    frames = []
+    for corpus, first_id in zip(corpora, first_ids, strict=True):
         rows, (group, pivot) = read_table(spark, corpus.table), plan[corpus.languages]
         place = f.array_position("languages", pivot).cast("int")
         sentence_id = f.col("sentence_id") + first_id
@@ -52,8 +63,7 @@ def join_corpora(
                 f.arrays_zip(*_PER_LANGUAGE).alias("sides"),
             )
         )
-        first_id += corpus.rows
-    return write_frame(_merged(reduce(DataFrame.unionByName, frames)), folder, SENTENCES)
+    write_frame(_merged(reduce(DataFrame.unionByName, frames)), folder, SENTENCES)
 
 
 def plan_join(corpora: Sequence[tuple[str, ...]]) -> dict[tuple[str, ...], tuple[int, str]]:
@@ -71,6 +81,28 @@ def plan_join(corpora: Sequence[tuple[str, ...]]) -> dict[tuple[str, ...], tuple
                 taken |= set(languages) - {pivot}
         waiting = [languages for languages in waiting if languages not in plan]
     return plan
+
+
+def _concatenate(
+    spark: SparkSession, folder: str, corpora: Sequence[Corpus], first_ids: Sequence[int]
+) -> None:
+    shards = defaultdict[int, list[tuple[Table, Groups, Sharding]]](list)
+    for corpus, first_id in zip(corpora, first_ids, strict=True):
+        sharding = Sharding(SHARD_SENTENCES, offset=first_id)
+        plan = plan_reading([corpus.table], sharding)
+        assert plan is not None, "ingest writes its rows in order"
+        for number, (groups,) in plan.items():
+            shards[number].append((corpus.table, groups, sharding))
+    on_executors(spark, partial(_write_shard, folder), list(shards.items()))
+
+
+def _write_shard(folder: str, shard: tuple[int, list[tuple[Table, Groups, Sharding]]]) -> None:
+    number, parts = shard[0], []
+    for table, groups, sharding in shard[1]:
+        rows = read_shard(table, groups, sharding, number)
+        parts.append(rows.set_column(0, "sentence_id", pc.add(rows[0], sharding.offset)))
+    if len(rows := pa.concat_tables(parts)):
+        write_part(join(folder, SENTENCES.name), number, SENTENCES, rows)
 
 
 def _merged(rows: DataFrame) -> DataFrame:

@@ -12,9 +12,14 @@ from pyspark.sql.pandas.types import from_arrow_schema
 
 from xproj.formats.files import local_path
 from xproj.formats.tables import Table, open_parquet
-from xproj.spark.tasks import ROW
+
+ROW = "xproj_row"
 
 _FILES_A_TASK = 20
+
+
+def read_table(spark: SparkSession, table: Table) -> DataFrame:
+    return scan(spark, table).drop(ROW)
 
 
 def scan(spark: SparkSession, table: Table) -> DataFrame:

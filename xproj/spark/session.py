@@ -21,7 +21,7 @@ from xproj.interrupts import INTERRUPTS, unmasked_interrupts
 from xproj.spark.connect import refuse_connect
 from xproj.spark.java import require_java
 
-__all__ = ["SparkSession", "borrowed", "explained_failures", "spark_session"]
+__all__ = ["SparkSession", "borrowed", "explained_failures", "spark_session", "unshared_table"]
 
 _ONE_MACHINE = {
     "spark.driver.host": "127.0.0.1",
@@ -31,6 +31,12 @@ _ONE_MACHINE = {
 
 _STARTED_HERE: WeakSet[SparkSession] = WeakSet()
 
+_BORROWING = threading.RLock()  # the stages of a run may start jobs from several threads
+
+_UNSHARED = (
+    "an executor cannot find a table that the driver wrote",
+    "Put --out, or --cache, on a file system that they share.",
+)
 _FAILURES = {
     "No space left on device|Disk quota exceeded": (
         "the disk that holds Spark's temporary files is full",
@@ -40,10 +46,7 @@ _FAILURES = {
         "xproj is not installed on the executors",
         "Ship the environment to them, as docs/cluster.md shows.",
     ),
-    "FILE_NOT_EXIST|SparkFileNotFoundException": (
-        "an executor cannot find a table that the driver wrote",
-        "Put --out, or --cache, on a file system that they share.",
-    ),
+    "FILE_NOT_EXIST|SparkFileNotFoundException": _UNSHARED,
     "java.lang.OutOfMemoryError": (
         "Spark ran out of memory",
         "Raise SPARK_DRIVER_MEMORY (2g); on a cluster, spark.executor.memory.",
@@ -81,20 +84,25 @@ def spark_session(master: str | None = None) -> SparkSession:
 def borrowed(spark: SparkSession, settings: Mapping[str, str]) -> Iterator[None]:
     """Change a session for one job, and leave it as it was: it may be the caller's."""
     context = spark.sparkContext
-    before, python = {key: spark.conf.get(key, None) for key in settings}, context.pythonExec
-    for key, value in settings.items():
-        spark.conf.set(key, value)
-    if str(context.master).startswith("local") and "PYSPARK_PYTHON" not in os.environ:
-        context.pythonExec = sys.executable  # Spark's own choice, python3, may lack xproj
-    try:
-        yield
-    finally:
-        context.pythonExec = python
-        for key, earlier in before.items():
-            if earlier is None:
-                spark.conf.unset(key)
-            else:
-                spark.conf.set(key, earlier)
+    with _BORROWING:
+        before, python = {key: spark.conf.get(key, None) for key in settings}, context.pythonExec
+        for key, value in settings.items():
+            spark.conf.set(key, value)
+        if str(context.master).startswith("local") and "PYSPARK_PYTHON" not in os.environ:
+            context.pythonExec = sys.executable  # Spark's own choice, python3, may lack xproj
+        try:
+            yield
+        finally:
+            context.pythonExec = python
+            for key, earlier in before.items():
+                if earlier is None:
+                    spark.conf.unset(key)
+                else:
+                    spark.conf.set(key, earlier)
+
+
+def unshared_table() -> InputError:
+    return InputError(*_UNSHARED)
 
 
 @contextmanager

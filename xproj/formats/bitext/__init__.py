@@ -1,14 +1,13 @@
 """Parallel text: files for each language, or files that each hold them all."""
 
 import os
-import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, combinations
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, combinations, islice, takewhile
 
 from xproj.errors import InputError
 from xproj.formats.bitext import ids, keyed
 from xproj.formats.bitext.columns import same_file_twice
-from xproj.formats.bitext.lines import cleaned, in_step
+from xproj.formats.bitext.lines import PlainLines, composed_and_cleaned, in_step
 from xproj.formats.bitext.readers import DOCUMENTS, READERS, format_of
 from xproj.formats.bitext.rows import Reading, Row
 from xproj.formats.containers import has_member_for
@@ -18,7 +17,7 @@ from xproj.formats.opened import Opened
 from xproj.formats.scripture.numbering import renumbered
 from xproj.formats.units import Unit
 
-__all__ = ["Reading", "Row", "read_bitext", "read_corpus"]
+__all__ = ["Files", "Reading", "Row", "raw_parts", "read_bitext", "read_corpus", "separate_turns"]
 
 Files = Mapping[str, Sequence[Location]]
 
@@ -32,46 +31,59 @@ def read_bitext(
 
 def read_corpus(files: Files, reading: Reading) -> Iterator[Row]:
     """Each sentence or verse with its translations, markup skipped and escapes undone."""
-    for row in _rows(files, reading):
-        texts = [
-            cleaned(text if text.isascii() else unicodedata.normalize("NFC", text))
-            for text in row.texts
-        ]
+    for row in chain.from_iterable(raw_parts(files, reading)):
+        texts = [composed_and_cleaned(text) for text in row.texts]
         if None not in texts or any(texts):
             yield row._replace(texts=tuple([text or "" for text in texts]))
 
 
-def _rows(files: Files, reading: Reading) -> Iterator[Row]:
+def raw_parts(files: Files, reading: Reading) -> Iterator[Iterable[Row]]:
+    """The rows of each set of files in turn, not yet cleaned. Sides with keys are one part."""
     if reading.format == DOCUMENTS:
         from xproj.formats.bitext.documents import aligned_documents  # it needs the aligner
 
         pairs = [_opened(paths, reading) for paths in _in_turn(files)]
-        yield from keyed.joined(aligned_documents(pairs))
+        yield keyed.joined(aligned_documents(pairs))
         return
-    turns = 0
-    while turns < max(map(len, files.values())):
-        paths = {name: each[turns] for name, each in files.items()}
+    for turn in range(max(map(len, files.values()))):
+        paths = {name: each[turn] for name, each in files.items()}
         if _is_one_file(paths):
             _in_turn(files)
-            yield from _from_one_file(paths, reading)
-        else:
-            opened = _opened(paths, reading)
-            sides = _sides(opened, reading)
-            firsts = [next(side, None) for side in sides]
-            sides = [
-                chain([first] if first else [], side)
-                for first, side in zip(firsts, sides, strict=True)
-            ]
-            # A glob may start with front matter, which has no verse.
-            is_empty = not any(firsts) and turns + 1 < min(map(len, files.values()))
-            if any(first and first.keys for first in firsts):
-                rest = {name: each[turns + 1 :] for name, each in files.items()}
-                yield from _by_key(opened, sides, rest, reading)
-                return
-            if not is_empty:
-                _in_turn(files)
-            yield from in_step(opened, sides)
-        turns += 1
+            yield _from_one_file(paths, reading)
+            continue
+        opened = _opened(paths, reading)
+        formats = _formats(opened, reading)
+        if set(formats.values()) == {"lines"} and all(file.ahead(1) for file in opened.values()):
+            _in_turn(files)
+            yield PlainLines(opened)
+            continue
+        firsts, sides = _started(_sides(opened, formats, reading))
+        if any(first.keys for first in firsts):
+            rest = {name: each[turn + 1 :] for name, each in files.items()}
+            yield _by_key(opened, sides, rest, reading)
+            return
+        # A glob may start with front matter, which has no verse.
+        if firsts or turn + 1 >= min(map(len, files.values())):
+            _in_turn(files)
+        yield in_step(opened, sides)
+
+
+def separate_turns(files: Files, reading: Reading) -> list[dict[str, Location]] | None:
+    """The sets of files, if each can be read apart; None if sentences find their partners by key."""
+    if reading.format == DOCUMENTS or len({len(paths) for paths in files.values()}) > 1:
+        return None
+    turns = _in_turn(files)
+    for paths in takewhile(lambda paths: not _is_one_file(paths), turns):
+        opened = _opened(paths, reading)
+        if firsts := _started(_sides(opened, _formats(opened, reading), reading))[0]:
+            return None if any(first.keys for first in firsts) else turns
+    return turns
+
+
+def _started(sides: Sequence[Iterator[Unit]]) -> tuple[list[Unit], list[Iterator[Unit]]]:
+    """The first unit of each side that has one, and the sides as they were."""
+    firsts = [list(islice(side, 1)) for side in sides]
+    return list(chain(*firsts)), list(map(chain, firsts, sides))
 
 
 def _in_turn(files: Files) -> list[dict[str, Location]]:
@@ -117,23 +129,36 @@ def _opened(paths: Mapping[str, Location], reading: Reading) -> dict[str, Opened
     }
 
 
-def _sides(files: Mapping[str, Opened], reading: Reading) -> list[Iterator[Unit]]:
-    titles = {name: {name: reading.columns.get(name)} for name in files}
-    formats = {name: format_of(file, titles[name], reading.format) for name, file in files.items()}
+def _formats(files: Mapping[str, Opened], reading: Reading) -> dict[str, str]:
+    formats = {
+        name: format_of(file, {name: reading.columns.get(name)}, reading.format)
+        for name, file in files.items()
+    }
     if (
         reading.format is None
         and set(formats.values()) <= {"lines", "ids"}
         and ids.share_ids(list(files.values()))
     ):
-        formats = dict.fromkeys(files, "ids")
+        return dict.fromkeys(files, "ids")
+    return formats
+
+
+def _sides(
+    files: Mapping[str, Opened], formats: Mapping[str, str], reading: Reading
+) -> list[Iterator[Unit]]:
     sides = []
     for name, file in files.items():
         reader = READERS[formats[name]]
         if reader.one_language is None:
             cause = f"this is {reader.title}, which holds several languages"
             raise file.fault(cause, "Give the same path for each, in a [[bitext]] of its own.")
-        sides.append(reader.one_language(file, titles[name]))
+        sides.append(reader.one_language(file, {name: reading.columns.get(name)}))
     return sides
+
+
+def _one_side(name: str, path: Location, reading: Reading) -> Iterator[Unit]:
+    opened = _opened({name: path}, reading)
+    return _sides(opened, _formats(opened, reading), reading)[0]
 
 
 def _by_key(
@@ -141,7 +166,7 @@ def _by_key(
 ) -> Iterator[Row]:
     held = {}
     for (name, file), side in zip(opened.items(), sides, strict=True):
-        more = (_sides(_opened({name: path}, reading), reading)[0] for path in rest[name])
+        more = (_one_side(name, path, reading) for path in rest[name])
         held[name] = keyed.held(
             _with_keys(chain(side, chain.from_iterable(more)), file), os.fspath(file.path)
         )

@@ -2,8 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, zip_longest
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, zip_longest
 
 from xproj.errors import InputError
 from xproj.formats.bitext.rows import Row
@@ -50,24 +52,51 @@ def cleaned(text: str) -> str | None:
     return text
 
 
+def composed_and_cleaned(text: str) -> str | None:
+    return cleaned(text if text.isascii() else unicodedata.normalize("NFC", text))
+
+
 def in_step(files: Mapping[str, Opened], sides: Sequence[Iterator[Unit]]) -> Iterator[Row]:
     names = tuple(file.name for file in files.values())
-    rows = enumerate(zip_longest(*sides))
-    for read, units in rows:
-        if None not in units:
-            yield Row(tuple([u.text for u in units]), names, tuple([u.line for u in units]))
-            continue
-        counts, only_blanks = [read] * len(sides), True
-        for _, surplus in chain([(read, units)], rows):
-            counts = [n + (unit is not None) for n, unit in zip(counts, surplus, strict=True)]
-            only_blanks &= not any(unit and unit.text.strip() for unit in surplus)
-        if not only_blanks:
-            sizes = zip(files.items(), counts, strict=True)
-            raise InputError(
-                "the sides differ in length: "
-                + ", ".join(
-                    f"{os.fspath(f.path)} ({name}) has {n:,} lines" for (name, f), n in sizes
-                ),
-                "Line N of each file must translate line N of the others. If they are not aligned "
-                'by sentence, set format = "documents".',
-            )
+    for read, units in enumerate(zip_longest(*sides)):
+        if None in units:
+            rest = [chain([u] if u else [], side) for u, side in zip(units, sides, strict=True)]
+            _require_blank(files, read, [(unit.text for unit in side) for side in rest])
+            return
+        yield Row(tuple([u.text for u in units]), names, tuple([u.line for u in units]))
+
+
+class PlainLines:
+    """Files of plain text in step, to be read once: by rows, or far faster by blocks."""
+
+    def __init__(self, files: Mapping[str, Opened]) -> None:
+        self._files, self.names = files, [file.name for file in files.values()]
+
+    def __iter__(self) -> Iterator[Row]:
+        return in_step(self._files, [read_plain(file) for file in self._files.values()])
+
+    def blocks(self, size: int) -> Iterator[tuple[int, list[list[str]]]]:
+        """The number of a block's first line, and each side's lines."""
+        sides, read, count = [file.lines() for file in self._files.values()], 0, size
+        while count == size:
+            block = [list(islice(side, size)) for side in sides]
+            count = min(map(len, block))
+            yield read + 1, [lines[:count] for lines in block]
+            read += count
+        rest = [chain(lines[count:], side) for lines, side in zip(block, sides, strict=True)]
+        _require_blank(self._files, read, rest)
+
+
+def _require_blank(files: Mapping[str, Opened], read: int, rest: Sequence[Iterable[str]]) -> None:
+    """`rest` is what each side has left when the shortest has ended."""
+    surplus = [Counter(bool(line.strip()) for line in lines) for lines in rest]
+    if any(lines[True] for lines in surplus):
+        sizes = ", ".join(
+            f"{os.fspath(file.path)} ({name}) has {read + lines.total():,} lines"
+            for (name, file), lines in zip(files.items(), surplus, strict=True)
+        )
+        raise InputError(
+            f"the sides differ in length: {sizes}",
+            "Line N of each file must translate line N of the others. If they are not aligned "
+            'by sentence, set format = "documents".',
+        )

@@ -1,7 +1,6 @@
 """The `sentences` table of one [[bitext]]."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from xproj.config.bitext import Bitext
 from xproj.pipeline.engine.cache import Stage
@@ -13,9 +12,11 @@ from xproj.spark.tokenise import TOO_LONG, TokenCounts
 def ingested(run: Run, bitext: Bitext) -> Stage[Ingested]:
     names = [file_name(path) for paths in bitext.files.values() for path in paths]
     name = "-".join(["ingest", names[0].partition(".")[0][:20], *bitext.files])
-    return run.stage_with(
-        Ingested, name, partial(ingest, bitext=bitext), bitext=bitext, file_names=names
-    )
+
+    def build(folder: str) -> Ingested:
+        return ingest(folder, bitext, lambda: run.spark)
+
+    return run.stage_with(Ingested, name, build, bitext=bitext, file_names=names)
 
 
 def set_aside(
