@@ -24,8 +24,8 @@ from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table, write_table
 from xproj.pipeline.corpus.annotated import from_annotated
 from xproj.pipeline.start import open_run
-from xproj.spark.session import spark_session
 from xproj.spark.scan import read_table
+from xproj.spark.session import spark_context
 
 EUROPARL = 1_231_216
 SIZES = (EUROPARL // 10, EUROPARL)
@@ -70,7 +70,7 @@ def plain_join(folder):
     from pyspark.sql.functions import struct
 
     print("join: running", file=sys.stderr, flush=True)
-    spark = spark_session(MASTER)
+    spark = spark_context(MASTER)
     joined = read_table(spark, Table(f"{folder}/sv/annotated", ANNOTATED).only("forms", "tags"))
     for source in SOURCES:
         trees = Table(f"{folder}/{source}/annotated", ANNOTATED).only("tags", "heads", "labels")

@@ -22,13 +22,10 @@ def data():
 
 @pytest.fixture(scope="session")
 def spark():
-    """The session that every run in this process then uses."""
-    from xproj.spark.session import spark_session
+    """The context that every run in this process then uses."""
+    from xproj.spark.session import spark_context
 
-    # Test jobs are too short for the optimising compiler to pay for itself.
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SPARK_SUBMIT_OPTS", "-XX:TieredStopAtLevel=1")
-        return spark_session("local[2]")
+    return spark_context("local[2]")
 
 
 @pytest.fixture(scope="session")

@@ -1,24 +1,62 @@
 """Progress on standard error: a bar on a terminal, plain lines in a log."""
 
 import sys
+import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from weakref import WeakSet
 
 _SECONDS_BETWEEN_LOG_LINES = 30
+_QUIET: list[bool] = [False]
+_INTERRUPTED: WeakSet[threading.Thread] = WeakSet()
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    sys.stderr.write(f"{message}\n")  # in one piece, since threads share the stream
+    sys.stderr.flush()
+
+
+def log(message: str) -> None:
+    """A line about work that is going as it should."""
+    if not _QUIET[-1]:
+        say(message)
+
+
+@contextmanager
+def quietly(quiet: bool = True) -> Iterator[None]:
+    """With no `log` lines and no progress. Warnings are still said."""
+    _QUIET.append(quiet)
+    try:
+        yield
+    finally:
+        _QUIET.pop()
+
+
+def interrupt(threads: Iterable[threading.Thread]) -> None:
+    """Ctrl-C reaches only the main thread. These others get it when they next make progress."""
+    _INTERRUPTED.update(threads)
 
 
 @contextmanager
 def progress(title: str, total: int | None, quiet: bool = False) -> Iterator[Callable[[int], None]]:
     """Yield a function to call with each amount of work done."""
+    with _shown(title, total, quiet or _QUIET[-1]) as show:
+
+        def advance(amount: int) -> None:
+            if threading.current_thread() in _INTERRUPTED:
+                raise KeyboardInterrupt
+            show(amount)
+
+        yield advance
+
+
+@contextmanager
+def _shown(title: str, total: int | None, quiet: bool) -> Iterator[Callable[[int], None]]:
     if quiet:
         yield lambda _: None
         return
-    if not sys.stderr.isatty():
+    if not sys.stderr.isatty() or threading.current_thread() is not threading.main_thread():
         yield _log_lines(title, total)
         return
     from rich.console import Console

@@ -56,7 +56,7 @@ class Walk:
 
     def __init__(self, system, length):
         self.system, self.length = system, length
-        self.search = new_search(system, 1, length, 1)
+        self.search = new_search(system, 1, length, ())
         self.chart = self.search.chart
         start(self.chart, length, system.root_first)
 

@@ -1,5 +1,6 @@
 """One step of beam search, for parsing and for training alike."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,10 @@ from xproj.parser.encoding import COLUMNS, PADDING, TAG_BIT, load_sentence
 from xproj.parser.features import ATOM_ROOM, read_atoms
 from xproj.parser.moves import MOVES, WAIT, System, legal_moves, make_move
 from xproj.parser.oracle import Reference, least_cost, move_costs, set_reference
+from xproj.parser.scoring import Scoring, forget_sums, new_scoring, score_moves
 from xproj.parser.state import ITEM, ITEMS_A_STATE, NONE, STATE, Chart, start
 from xproj.perceptron.templates import hash_features
-from xproj.perceptron.weights import Scorer, score_classes
+from xproj.perceptron.weights import Scorer
 from xproj.trees.sentences import UNKNOWN
 
 
@@ -28,6 +30,7 @@ class Search(NamedTuple):
     sentence: Ints
     gold: Reference
     given: Reference
+    scoring: Scoring
     atoms: Ints
     rows: Ints
     scores: Ints
@@ -44,7 +47,7 @@ class Task(NamedTuple):
     pull: int  # above 0, a move may lose given arcs, at this price for each unit of their trust
 
 
-def new_search(system: System, beam: int, longest: int, features: int) -> Search:
+def new_search(system: System, beam: int, longest: int, templates: Sequence[str]) -> Search:
     # A first state, a move for the root, and a last step in which every hypothesis waits.
     states = (longest * system.moves_a_word + 3) * 2 * beam
     room = longest + PADDING
@@ -56,8 +59,9 @@ def new_search(system: System, beam: int, longest: int, features: int) -> Search
         np.zeros((room, COLUMNS), np.uint32),
         Reference(*np.zeros((len(Reference._fields), room), np.int32)),
         Reference(*np.zeros((len(Reference._fields), room), np.int32)),
+        new_scoring(system, templates),
         np.zeros(ATOM_ROOM, np.uint32),
-        np.zeros(features, np.uint32),
+        np.zeros(len(templates), np.uint32),
         np.zeros(MOVES, np.int32),
         np.zeros(MOVES, np.int64),
     )
@@ -67,6 +71,7 @@ def new_search(system: System, beam: int, longest: int, features: int) -> Search
 def begin(search: Search, words: Ints, given: Ints, trust: Ints) -> bool:
     """Set up state 0 of a sentence, and say whether any of its arcs are given."""
     load_sentence(words, search.sentence)
+    forget_sums(search.scoring)
     start(search.chart, len(words), search.system.root_first)
     for head in given:
         if head != UNKNOWN:
@@ -108,9 +113,8 @@ def expand(
             least = least_cost(costs, moves)
         if moves != 0:
             moved = True
-            read_atoms(system, chart, parent, search.sentence, task.length, search.atoms)
-            hash_features(scorer.templates, scorer.shift, search.atoms, search.rows)
-            score_classes(scorer.weights, search.rows, MOVES, search.scores)
+            pair = read_atoms(system, chart, parent, search.sentence, task.length, search.atoms)
+            score_moves(search.scoring, scorer, pair, search.atoms, search.rows, search.scores)
         else:
             moves = 1 << WAIT
         for move in range(WAIT + 1):

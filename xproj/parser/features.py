@@ -36,8 +36,8 @@ def copy_attributes(sentence: Ints, word: int, atoms: Ints, place: int) -> int:
 @inline
 def read_atoms(
     system: System, chart: Chart, state: int, sentence: Ints, length: int, atoms: Ints
-) -> None:
-    """Fill `atoms` in the order of ATOMS."""
+) -> tuple[int, int]:
+    """Fill `atoms` in the order of ATOMS, and give the words s0 and n0."""
     items, here = chart.items, chart.states[state]
     s0, n0 = items[here.stack], items[here.buffer]
     n1 = items[n0.next]
@@ -78,3 +78,4 @@ def read_atoms(
     atoms[at + 10] = min(sentence[last, VERBS_SO_FAR] - sentence[first, VERBS_SO_FAR], 2)
     atoms[at + 11] = min(sentence[last, MARKS_SO_FAR] - sentence[first, MARKS_SO_FAR], 2)
     atoms[at + 12] = sentence[length, VERBS_SO_FAR] > sentence[min(right, length), VERBS_SO_FAR]
+    return left, right

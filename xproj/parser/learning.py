@@ -11,6 +11,7 @@ from xproj.kernels import inline, kernel, wide
 from xproj.parser.beam import Search, Task, begin, complete, expand, next_row, read_features
 from xproj.parser.moves import STANDARD, WAIT
 from xproj.parser.oracle import HEADLESS, set_projective_order, set_reference
+from xproj.parser.scoring import forget_sums
 from xproj.parser.settings import ParserSettings
 from xproj.parser.state import NONE, read_heads
 from xproj.perceptron.turns import BEFORE_FIRST, Turns, take_turn
@@ -78,6 +79,8 @@ def learn(
             step = min(states[wrong].loss, full_step)
             _update(search, scorer, learner, task.length, correct, wrong, step, turns.time + s)
             end_update(learner, step, strategy.margin)
+            if not turns.lag:  # a team's weights change only between sentences
+                forget_sums(search.scoring)
             if strategy.restart == _OFF:
                 break
             states[state].loss = 0

@@ -27,6 +27,8 @@ from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 
+_WORTH_A_COPY = 5000  # words
+
 
 class Parses(NamedTuple):
     """Row `k` is each sentence's `k`th best parse; its score is -inf where there are fewer."""
@@ -152,6 +154,11 @@ class Parser:
         return scorer_of(self.moves.weights, templates)
 
     @cached_property
+    def _copied_move_scorer(self) -> Scorer:
+        """NumPy's own arrays get huge pages, and are read a fifth faster than a mapped file."""
+        return scorer_of(np.array(self.moves.weights), self._move_scorer.templates)
+
+    @cached_property
     def _label_scorer(self) -> Scorer:
         templates = compile_templates(self.labeller.templates, labelling.ATOMS)
         return scorer_of(self.labeller.weights, templates)
@@ -161,11 +168,12 @@ class Parser:
     ) -> Parses:
         settings = self.settings if beam is None else replace(self.settings, beam=beam)
         longest = int(piece.lengths.max(initial=0))
-        search = new_search(System.of(settings), settings.beam, longest, len(self.moves.templates))
+        search = new_search(System.of(settings), settings.beam, longest, self.moves.templates)
         heads = np.full((k, piece.words), UNKNOWN, np.int32)
         scores = np.full((k, len(piece)), -np.inf)
         given = piece.heads, trust_of(piece), ceil(pull * self.moves.scale)
-        decode(search, self._move_scorer, words, piece.offsets, *given, heads, scores)
+        scorer = self._move_scorer if piece.words < _WORTH_A_COPY else self._copied_move_scorer
+        decode(search, scorer, words, piece.offsets, *given, heads, scores)
         return Parses(heads, scores / (self.moves.scale * STEP))
 
     def _label(self, piece: Sentences, words: Ints) -> Sentences:

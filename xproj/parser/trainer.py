@@ -123,7 +123,7 @@ class Trainer:
         longest = int(lengths.max(initial=0))
 
         def work(learner: Learner, turns: Turns) -> None:
-            search = new_search(system, self.settings.beam, longest, count)
+            search = new_search(system, self.settings.beam, longest, self.move_templates)
             scorer = scorer_of(learner.weights, self._move_hashing)
             learn(search, scorer, learner, turns, strategy, part)
 

@@ -13,7 +13,7 @@ from xproj.parser.examples import learnable
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.trainer import Trainer
-from xproj.progress import progress, say
+from xproj.progress import log, progress
 from xproj.protocols import Epoch
 from xproj.trees.corpus import Corpus, shuffled
 from xproj.trees.sentences import MAX_WORDS, Sentences
@@ -56,7 +56,7 @@ def train_parser(
             raise InputError(cause, f"With these settings a sentence needs {_needs(settings)}.")
         if epoch.number == 1 and epoch.sentences < sentences and not quiet:
             skipped = f"{sentences - epoch.sentences:,} of {sentences:,} sentences"
-            say(f"{skipped} set aside: each needs {_needs(settings)}")
+            log(f"{skipped} set aside: each needs {_needs(settings)}")
         if dev is not None:
             parser = trainer.parser()
             scores = score(dev, parser.parse(dev, threads=settings.threads))
@@ -65,7 +65,7 @@ def train_parser(
                 best = parser
         trainer.history.append(epoch)
         if not quiet:
-            say(_describe(epoch, time.perf_counter() - started))
+            log(_describe(epoch, time.perf_counter() - started))
         if on_epoch is not None:
             on_epoch(epoch, trainer.checkpoint)
     return trainer.parser() if best is None else replace(best, history=trainer.history)

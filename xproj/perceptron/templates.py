@@ -27,6 +27,13 @@ class Templates(NamedTuple):
     multipliers: Ints  # a last one of zero makes the atom that pads short templates
 
 
+class ByLength(NamedTuple):
+    """Templates with no padding: those of one atom, then of two, and so on."""
+
+    places: Ints
+    counts: tuple[int, int, int, int]
+
+
 def listed(text: str) -> tuple[str, ...]:
     """Templates written with commas or line breaks between them."""
     return tuple(filter(None, map(str.strip, text.replace("\n", ",").split(","))))
@@ -51,6 +58,13 @@ def compile_templates(templates: Sequence[str], atoms: Sequence[str]) -> Templat
     return Templates(places.ravel(), salts, multipliers)
 
 
+def by_length(templates: Sequence[str], atoms: Sequence[str]) -> ByLength:
+    ordered = sorted(map(str.split, templates), key=len)
+    places = np.array([atoms.index(name) for names in ordered for name in names], np.uint8)
+    one, two, three, four = (sum(len(names) == n + 1 for names in ordered) for n in range(4))
+    return ByLength(places, (one, two, three, four))
+
+
 @kernel
 def new_rows(templates: Templates) -> Ints:
     return np.zeros(len(templates.places) // _MAX_ATOMS, np.uint32)
@@ -59,12 +73,24 @@ def new_rows(templates: Templates) -> Ints:
 @inline
 def hash_features(templates: Templates, shift: np.uint64, atoms: Ints, rows: Ints) -> None:
     """Fill `rows` with where each feature's weights start. This scrambles `atoms`."""
-    places, salts, multipliers = templates
-    for a in range(len(atoms)):
-        mixed = np.uint32(np.uint32(atoms[a] + salts[a]) * multipliers[a])
-        atoms[a] = np.uint32(mixed ^ mixed >> 15) * multipliers[a]
+    places = templates.places
+    scramble(templates, atoms)
     for t in range(len(rows)):
         at = t * _MAX_ATOMS
         code = atoms[places[at]] + atoms[places[at + 1]]
         code += atoms[places[at + 2]] + atoms[places[at + 3]]
-        rows[t] = ((code & _LOW_BITS) >> shift) * np.uint64(ROW_WIDTH)
+        rows[t] = row_of(code, shift)
+
+
+@inline
+def scramble(templates: Templates, atoms: Ints) -> None:
+    _, salts, multipliers = templates
+    for a in range(len(atoms)):
+        mixed = np.uint32(np.uint32(atoms[a] + salts[a]) * multipliers[a])
+        atoms[a] = np.uint32(mixed ^ mixed >> 15) * multipliers[a]
+
+
+@inline
+def row_of(code: int, shift: np.uint64) -> int:
+    """Where the weights start of a feature whose scrambled atoms sum to `code`."""
+    return ((code & _LOW_BITS) >> shift) * np.uint64(ROW_WIDTH)  # type: ignore[return-value]

@@ -52,21 +52,24 @@ def _copy_four(_: Any, source: Any, start: Any, target: Any, place: Any) -> Any:
 copy_four = cast(Callable[[Ints, int, Ints, int], None], intrinsic(_copy_four))
 
 
-def _prefetch(_: Any, array: Any, place: Any) -> Any:
-    """Start to fetch `array[place]`, which will soon be written. It may lie past the end."""
+def _prefetcher(to_write: bool) -> Callable[[Array, int], None]:
+    """A kernel helper that starts to fetch `array[place]`, which may lie past the end."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         array, place = _unpack(context, builder, signature, arguments)
         address = _at(builder, array, place, ir.IntType(8))
         kind = ir.FunctionType(ir.VoidType(), [address.type, _INT32, _INT32, _INT32])
         function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
-        to_write, in_every_cache, as_data = _INT32(1), _INT32(3), _INT32(1)
-        builder.call(function, [address, to_write, in_every_cache, as_data])
+        in_every_cache, as_data = _INT32(3), _INT32(1)
+        builder.call(function, [address, _INT32(int(to_write)), in_every_cache, as_data])
 
-    return types.void(array, types.int64), generate
+    def fetch(_: Any, array: Any, place: Any) -> Any:
+        return types.void(array, types.int64), generate
+
+    return cast(Callable[[Array, int], None], intrinsic(fetch))
 
 
-prefetch = cast(Callable[[Array, int], None], intrinsic(_prefetch))
+prefetch, prefetch_to_read = _prefetcher(to_write=True), _prefetcher(to_write=False)
 
 
 def _unpack(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 import pyarrow as pa
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import SHARD_CELLS, balanced_shards
@@ -17,7 +17,7 @@ from xproj.trees.sentences import Sentences
 
 
 def plan_shards(
-    spark: SparkSession, folder: str, first: Table, second: Table, most: int = SHARD_CELLS
+    spark: SparkContext, folder: str, first: Table, second: Table, most: int = SHARD_CELLS
 ) -> list[int]:
     """The shard of each block of ids, from two `tokens` tables. Empty if they share no sentence."""
     tables = {"first": first.only("length"), "second": second.only("length")}
@@ -28,7 +28,7 @@ def plan_shards(
 
 
 def align_tables(
-    spark: SparkSession,
+    spark: SparkContext,
     folder: str,
     first: Table,
     second: Table,

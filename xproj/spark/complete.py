@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import pyarrow as pa
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.tables import Table
@@ -16,7 +16,7 @@ from xproj.trees.sentences import Sentences
 
 
 def complete(
-    spark: SparkSession,
+    spark: SparkContext,
     folder: str,
     treebank: Table,
     model: ModelFile,

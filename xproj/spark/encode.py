@@ -7,7 +7,7 @@ from functools import partial
 from math import ceil
 
 import pyarrow as pa
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.encoder.identity import EncoderId, folder_of
 from xproj.formats.contracts.vectors import VECTORS, packed
@@ -21,7 +21,7 @@ _SHARD_SENTENCES = 200  # some seconds of work, so that a small sample keeps man
 
 
 def encode(
-    spark: SparkSession, folder: str, tokens: Table, encoder: EncoderId, precision: str, title: str
+    spark: SparkContext, folder: str, tokens: Table, encoder: EncoderId, precision: str, title: str
 ) -> None:
     """The ids of `tokens` count from 0."""
     work, written = partial(_encode, encoder, precision), Table(join(folder, VECTORS.name), VECTORS)

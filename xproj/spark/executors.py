@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from importlib import import_module
 from typing import TypeVar
 
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.errors import InputError
-from xproj.spark.session import borrowed, explained_failures
+from xproj.spark.failures import explained_failures
+from xproj.spark.session import borrowed
 
 Item, Result = TypeVar("Item"), TypeVar("Result")
 
@@ -15,7 +17,7 @@ _MOST_TASKS = 2000
 
 
 def on_executors(
-    spark: SparkSession, function: Callable[[Item], Result], items: Sequence[Item]
+    spark: SparkContext, function: Callable[[Item], Result], items: Sequence[Item]
 ) -> list[Result]:
     """The results in order, or the first of the user's faults.
 
@@ -24,8 +26,8 @@ def on_executors(
     if not items:
         return []
     with explained_failures(spark):
-        with borrowed(spark, {}):
-            shared = spark.sparkContext.parallelize(items, min(len(items), _MOST_TASKS))
+        with borrowed(spark):
+            shared = spark.parallelize(items, min(len(items), _MOST_TASKS))
             calls = shared.map(partial(_result_or_fault, function))
             calls.id()  # which fixes the workers' Python
         outcomes = calls.collect()
@@ -35,6 +37,16 @@ def on_executors(
             raise outcome
         results.append(outcome)
     return results
+
+
+def start_workers(spark: SparkContext) -> None:
+    """Have one machine's Python workers make their imports, which takes seconds."""
+    if spark.master.startswith("local"):
+        on_executors(spark, _load, ["xproj.spark.tokenise"] * spark.defaultParallelism)
+
+
+def _load(module: str) -> None:
+    import_module(module)
 
 
 def _result_or_fault(function: Callable[[Item], Result], item: Item) -> Result | InputError:

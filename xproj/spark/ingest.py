@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.alignment.shifts import find_shift
 from xproj.arrays import Bools, Ints, offsets_of
@@ -29,9 +29,9 @@ from xproj.formats.folders import remove
 from xproj.formats.tables import write_part
 from xproj.notices import Notice, Noticed
 from xproj.spark.executors import on_executors
+from xproj.spark.failures import unshared_table
 from xproj.spark.opening_checks import Verdicts, check_opening, verdicts_on
 from xproj.spark.pieces import Block, cut, cut_if_visible, is_large, pieces_of
-from xproj.spark.session import unshared_table
 
 EMPTY_SIDE = "empty_side"
 
@@ -59,16 +59,16 @@ class _Written(NamedTuple):
 
 
 def ingest(
-    folder: str, bitext: Bitext, spark: Callable[[], SparkSession] | None = None
+    folder: str, bitext: Bitext, spark: Callable[[], SparkContext] | None = None
 ) -> Ingested:
     """A row's id is its number in the corpus, whether or not earlier rows were set aside."""
-    session = spark() if spark and is_large(bitext.files) else None
+    context = spark() if spark and is_large(bitext.files) else None
     waiting = join(folder, "blocks")
-    blocks = _blocks(session, waiting, bitext)
+    blocks = _blocks(context, waiting, bitext)
 
     def write(some: Sequence[_Numbered]) -> list[_Written]:
         task = partial(_write, folder, bitext)
-        return on_executors(session, task, some) if session else list(map(task, some))
+        return on_executors(context, task, some) if context else list(map(task, some))
 
     # Markup has no id, and only cleaning finds it. Blocks that follow some are written again.
     guessed = _numbered(blocks, [block.rows for block in blocks])
@@ -95,7 +95,7 @@ def file_name(path: str) -> str:
     return PurePath(path).name
 
 
-def _blocks(spark: SparkSession | None, folder: str, bitext: Bitext) -> list[Block]:
+def _blocks(spark: SparkContext | None, folder: str, bitext: Bitext) -> list[Block]:
     """The driver reads the files that executors cannot."""
     reading = Reading(bitext.encoding, bitext.format, bitext.columns, bitext.versification)
     pieces = pieces_of(bitext.files, reading)

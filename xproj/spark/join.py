@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import DataFrame, SparkSession, Window
+from pyspark import SparkContext
+from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as f
 
 from xproj.formats.contracts.sentences import SENTENCES
@@ -33,7 +34,7 @@ class Corpus(NamedTuple):
 
 
 def join_corpora(
-    spark: SparkSession, folder: str, corpora: Sequence[Corpus], on: str | None = None
+    spark: SparkContext, folder: str, corpora: Sequence[Corpus], on: str | None = None
 ) -> None:
     """A joined sentence's id is that of its first row, counting on through the corpora.
 
@@ -84,7 +85,7 @@ def plan_join(corpora: Sequence[tuple[str, ...]]) -> dict[tuple[str, ...], tuple
 
 
 def _concatenate(
-    spark: SparkSession, folder: str, corpora: Sequence[Corpus], first_ids: Sequence[int]
+    spark: SparkContext, folder: str, corpora: Sequence[Corpus], first_ids: Sequence[int]
 ) -> None:
     shards = defaultdict[int, list[tuple[Table, Groups, Sharding]]](list)
     for corpus, first_id in zip(corpora, first_ids, strict=True):

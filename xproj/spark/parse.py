@@ -4,7 +4,7 @@ from collections import Counter
 from functools import partial
 
 import pyarrow as pa
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
@@ -13,7 +13,7 @@ from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences
 
 
-def parse(spark: SparkSession, folder: str, tagged: Table, model: ModelFile) -> Counter[str]:
+def parse(spark: SparkContext, folder: str, tagged: Table, model: ModelFile) -> Counter[str]:
     tables = {"text": tagged.only("forms", "tags")}
     return map_shards(spark, folder, partial(_parse, model), tables)
 

@@ -62,7 +62,10 @@ def cut(folder: str, reading: Reading, piece: Piece) -> list[Block]:
     blocks, options = list[Block](), pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
     for rows in in_blocks(raw_parts(piece.files, reading), BLOCK_ROWS):
         path = join(folder, f"{piece.number}-{len(blocks)}.arrows")
-        with atomic_write(path) as file, pa.ipc.new_stream(file, rows.schema, options=options) as to:
+        with (
+            atomic_write(path) as file,
+            pa.ipc.new_stream(file, rows.schema, options=options) as to,
+        ):
             to.write_table(rows)
         blocks.append(Block(path, len(rows)))
     return blocks

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.arrays import Ints
 from xproj.formats.contracts.alignments import links_of
@@ -46,7 +46,7 @@ class SourceTables(NamedTuple):
 
 
 def project_tables(
-    spark: SparkSession,
+    spark: SparkContext,
     folder: str,
     projector: Projector,
     language: str,

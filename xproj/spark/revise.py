@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables import Table
@@ -19,7 +19,7 @@ from xproj.trees.sentences import UNKNOWN, WORD_COLUMNS, Sentences
 
 
 def revise(
-    spark: SparkSession,
+    spark: SparkContext,
     folder: str,
     treebank: Table,
     forwards: ModelFile,

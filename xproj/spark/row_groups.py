@@ -1,4 +1,4 @@
-"""Which row groups hold each shard, so that a task can read its own rows and nothing is shuffled."""
+"""Which row groups hold each shard, so that a task reads its own rows with no shuffle."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,10 +12,10 @@ import pyarrow as pa
 from xproj.arrays import Ints
 from xproj.formats.files import exists
 from xproj.formats.tables import Table, open_parquet
-from xproj.spark.session import unshared_table
+from xproj.spark.failures import unshared_table
 
-# Reading a row group costs at least this many rows. Past so many times a table, a shuffle is faster.
-_LEAST_ROWS, _MOST_READINGS = 1000, 8
+_LEAST_ROWS = 1000  # what any row group costs to read
+_MOST_READINGS = 8  # of a whole table; past that a shuffle is faster
 _FOOTERS_AT_ONCE = 16  # an object store takes long to answer
 
 Groups = Mapping[str, Sequence[int]]  # by file

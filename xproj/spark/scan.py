@@ -7,22 +7,24 @@ from functools import partial
 
 import numpy as np
 import pyarrow as pa
-from pyspark.sql import DataFrame, SparkSession, functions
+from pyspark import SparkContext
+from pyspark.sql import DataFrame, functions
 from pyspark.sql.pandas.types import from_arrow_schema
 
 from xproj.formats.files import local_path
 from xproj.formats.tables import Table, open_parquet
+from xproj.spark.session import sql_session
 
 ROW = "xproj_row"
 
 _FILES_A_TASK = 20
 
 
-def read_table(spark: SparkSession, table: Table) -> DataFrame:
+def read_table(spark: SparkContext, table: Table) -> DataFrame:
     return scan(spark, table).drop(ROW)
 
 
-def scan(spark: SparkSession, table: Table) -> DataFrame:
+def scan(spark: SparkContext, table: Table) -> DataFrame:
     """Its chosen columns, and as ROW each row's place in its file.
 
     On other file systems the executors read through Arrow, as they write. So Spark needs no
@@ -31,11 +33,11 @@ def scan(spark: SparkSession, table: Table) -> DataFrame:
     fields = [*map(table.contract.schema.field, table.columns), pa.field(ROW, pa.int64())]
     schema, files, local = pa.schema(fields), table.files, local_path(table.folder)
     if local is None or not files:
-        tasks = max(len(files) // _FILES_A_TASK, spark.sparkContext.defaultParallelism)
-        numbers = spark.range(len(files), numPartitions=max(min(tasks, len(files)), 1))
+        tasks = max(len(files) // _FILES_A_TASK, spark.defaultParallelism)
+        numbers = sql_session(spark).range(len(files), numPartitions=max(min(tasks, len(files)), 1))
         return numbers.mapInArrow(partial(_rows, files, schema), from_arrow_schema(schema))
     pattern = re.sub(r"[][{}*?\\]", r"\\\g<0>", f"file:{os.path.abspath(local)}")
-    rows = spark.read.schema(from_arrow_schema(table.contract.schema)).parquet(pattern)
+    rows = sql_session(spark).read.schema(from_arrow_schema(table.contract.schema)).parquet(pattern)
     return rows.select(*table.columns, functions.col("_metadata.row_index").alias(ROW))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.tables import SHARD_SENTENCES, Table
 from xproj.spark.executors import on_executors
@@ -21,7 +21,7 @@ __all__ = ["Output", "map_shards"]
 
 
 def map_shards(
-    spark: SparkSession,
+    spark: SparkContext,
     folder: str,
     work: Work,
     tables: Mapping[str, Table],

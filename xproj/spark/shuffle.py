@@ -11,14 +11,16 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from pyspark.sql import DataFrame, SparkSession, functions
+from pyspark import SparkContext
+from pyspark.sql import DataFrame, functions
 
 from xproj.errors import InputError
 from xproj.formats.contract import Contract
 from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.spark.failures import explained_failures
 from xproj.spark.row_groups import Sharding
 from xproj.spark.scan import ROW, scan
-from xproj.spark.session import borrowed, explained_failures
+from xproj.spark.session import borrowed
 from xproj.spark.tasks import Output, Work, summed, work_on_shard
 
 _SHARD, _SIDE = "xproj_shard", "xproj_side"
@@ -29,7 +31,7 @@ _JOB_SETTINGS = {"spark.sql.execution.arrow.maxBytesPerBatch": str(2**31 - 1)}
 
 
 def map_shuffled(
-    spark: SparkSession, folder: str, work: Work, tables: Mapping[str, Table], sharding: Sharding
+    spark: SparkContext, folder: str, work: Work, tables: Mapping[str, Table], sharding: Sharding
 ) -> Counter[Any]:
     """One shuffle of all the tables side by side."""
     sides = [
@@ -66,8 +68,8 @@ def _run(
     columns: dict[str, list[str]],
     folder: str,
 ) -> Counter[Any]:
-    spark = frame.sparkSession
-    partitions = max(1, min(shards, int(spark.conf.get("spark.sql.shuffle.partitions") or 1)))
+    spark, settings = frame.sparkSession.sparkContext, frame.sparkSession.conf
+    partitions = max(1, min(shards, int(settings.get("spark.sql.shuffle.partitions") or 1)))
     with explained_failures(spark), borrowed(spark, _JOB_SETTINGS):
         frame = _shared_out(frame.withColumn(_SHARD, functions.expr(shard)), partitions)
         task = partial(_task, work, columns, folder)

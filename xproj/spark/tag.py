@@ -5,7 +5,7 @@ from functools import partial
 
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table
@@ -15,7 +15,7 @@ from xproj.trees.sentences import Sentences
 
 
 def tag(
-    spark: SparkSession, folder: str, tokens: Table, model: ModelFile, given: Table | None = None
+    spark: SparkContext, folder: str, tokens: Table, model: ModelFile, given: Table | None = None
 ) -> Counter[str]:
     """A sentence that is in `given` keeps the tags that it has there."""
     tables = {"text": tokens.only("forms")} | ({"given": given.only("tags")} if given else {})

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 
 import pyarrow as pa
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.contracts.alignments import links_of
 from xproj.formats.contracts.annotated import ANNOTATED
@@ -18,7 +18,7 @@ from xproj.trees.sentences import Sentences
 
 
 def project_tags(
-    spark: SparkSession, folder: str, target: Table, sources: Mapping[str, SourceTables]
+    spark: SparkContext, folder: str, target: Table, sources: Mapping[str, SourceTables]
 ) -> Counter[str]:
     tables, flipped = {"target": target.only("forms")}, {}
     for language, (annotated, links, flipped[language]) in sources.items():

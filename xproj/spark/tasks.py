@@ -26,7 +26,7 @@ Work = Callable[[dict[str, pa.Table]], Output]
 def work_on_shard(
     work: Work, folder: str, number: int, tables: Mapping[str, pa.Table]
 ) -> dict[Any, int]:
-    """Each table is sorted by id. Counts are results: an accumulator counts a retried task twice."""
+    """The tables are sorted by id. Counts are returned: accumulators count a retried task twice."""
     if not len(next(iter(tables.values()))):
         return {}
     output = work(_lined_up(tables))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyspark.sql import SparkSession
+from pyspark import SparkContext
 
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import side_of
@@ -26,7 +26,7 @@ class TokenCounts(NamedTuple):
 
 
 def tokenise(
-    spark: SparkSession, folder: str, sentences: Table, language: str, model: ModelFile
+    spark: SparkContext, folder: str, sentences: Table, language: str, model: ModelFile
 ) -> TokenCounts:
     counts = map_shards(spark, folder, partial(_tokenise, language, model), {"text": sentences})
     return TokenCounts(counts["sentences"], counts[TOO_LONG])

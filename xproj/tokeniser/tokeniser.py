@@ -1,6 +1,7 @@
 """Plain text to sentences, tokens and words."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
@@ -14,7 +15,7 @@ from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.cutter import UnicodeCutter
 from xproj.tokeniser.moses.cutter import MosesCutter
 from xproj.tokeniser.multiwords import Multiwords
-from xproj.tokeniser.tokens import code_points, folded
+from xproj.tokeniser.tokens import code_points
 
 _STRAY_SPACE = re.compile(r"(?<=\w)(['’]) (\w+)")
 _UTF8_STEPS = (0x80, 0x800, 0x10000)
@@ -56,10 +57,9 @@ class Tokeniser:
     def words(self, sentence: str) -> list[str]:
         return list(self.words_by_line([sentence])[0].as_py())
 
-    def familiarity(self, text: str) -> float:
-        """The share of the text that is among the treebank's frequent words."""
-        frequent, chunks = set(self.frequent), folded(text).split()
-        return sum(chunk in frequent for chunk in chunks) / max(len(chunks), 1)
+    def familiarity(self, chunks: Counter[str]) -> float:
+        """The share of a folded text that is among the treebank's frequent words."""
+        return sum(chunks[word] for word in set(self.frequent)) / max(chunks.total(), 1)
 
     def to_stored(self) -> Stored:
         settings: dict[str, Any] = {

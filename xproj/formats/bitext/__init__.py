@@ -69,7 +69,7 @@ def raw_parts(files: Files, reading: Reading) -> Iterator[Iterable[Row]]:
 
 
 def separate_turns(files: Files, reading: Reading) -> list[dict[str, Location]] | None:
-    """The sets of files, if each can be read apart; None if sentences find their partners by key."""
+    """The sets of files, if each can be read apart; None if the sides are joined by key."""
     if reading.format == DOCUMENTS or len({len(paths) for paths in files.values()}) > 1:
         return None
     turns = _in_turn(files)

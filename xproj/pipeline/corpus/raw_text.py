@@ -4,6 +4,8 @@ No stage here is told which language is the target, save those that project tags
 for different targets share their tokens, tags, parses and links.
 """
 
+from functools import partial
+
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.pipeline.corpus.annotated import given_links, imported_sides
@@ -46,16 +48,21 @@ def from_raw_text(run: Run, encoder: ChosenEncoder | None = None) -> Parallel:
 
     with_tags = (*raw, target) if training_files(config, target) else raw
     taught = taught_sources(run, encoder, tokens, tag_set, target in with_tags) if encoder else {}
-    taggers = {c: taught[c].tagger if c in taught else learnt_tagger(run, c) for c in with_tags}
-    tags = {c: tagged(run, tokens[c], c, taggers[c], given.get(c)) for c in with_tags}
+    taggers = run.each(
+        lambda c: taught[c].tagger if c in taught else learnt_tagger(run, c), with_tags, run.cores
+    )
+    tags = run.each(lambda c: tagged(run, tokens[c], c, taggers[c], given.get(c)), with_tags)
     if target in tags and not monolingual_files(config):
         run.done_with("tag")
-    treebanks = [jackknifed(run, code) for code in raw if code not in config.models]
-    parsers = {c: taught[c].parser if c in taught else source_parser(run, c) for c in raw}
-    trees = given | {code: parsed(run, tags[code], code, parsers[code]) for code in raw}
+    with_treebanks = [code for code in raw if code not in config.models]
+    treebanks = run.each(partial(jackknifed, run), with_treebanks, run.cores).values()
+    parsers = run.each(
+        lambda c: taught[c].parser if c in taught else source_parser(run, c), raw, run.cores
+    )
+    trees = given | run.each(lambda code: parsed(run, tags[code], code, parsers[code]), raw)
     trees = {code: trees[code] for code in config.sources}
     run.done_with("parse")
-    links |= {code: aligned(run, code, target, tokens, tags) for code in raw}
+    links |= run.each(lambda code: aligned(run, code, target, tokens, tags), raw)
     links = {code: links[code] for code in config.sources}
     run.done_with("align")
     monolingual = monolingual_tokens(run, text.tokeniser)

@@ -1,5 +1,6 @@
 """Faults of a raw-text run that show before any long work."""
 
+from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations
 
@@ -18,6 +19,7 @@ from xproj.pipeline.run import Run
 from xproj.progress import say
 from xproj.spark.ingest import Ingested
 from xproj.spark.models import ModelFile, tokeniser_in
+from xproj.tokeniser.tokens import folded
 from xproj.trees.sentences import UNKNOWN
 from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
@@ -82,9 +84,10 @@ def check_sides(
     texts = {
         code: " ".join(side_of(opening, code, "texts")[1].to_pylist()) for code in bitext.files
     }
+    chunks = {code: Counter(folded(text).split()) for code, text in texts.items()}
     for language in (code for code in texts if code in models and texts[code]):
         tokeniser = tokeniser_in(models[language])
-        shares = {code: tokeniser.familiarity(text) for code, text in texts.items()}
+        shares = {code: tokeniser.familiarity(own) for code, own in chunks.items()}
         likest = max(shares, key=shares.__getitem__)
         cause = (
             f"the sides look swapped: {language}'s commonest words make {shares[likest]:.0%} of "

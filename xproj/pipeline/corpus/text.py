@@ -27,7 +27,10 @@ class TokenisedText(NamedTuple):
 
 def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
     config, target = run.config, run.config.target
-    corpora = [ingested(run, bitext) for bitext in config.bitext]
+    places = range(len(config.bitext))
+    corpora = list(run.each(lambda n: ingested(run, config.bitext[n]), places).values())
+    if run.until != "ingest" and not all(corpus.reused for corpus in corpora):
+        run.warm_up_spark()
     tokenisers = {
         code: learnt_tokeniser(
             run, code, [c.table(SENTENCES) for c in corpora if code in c.facts.languages]
@@ -45,7 +48,7 @@ def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
         run.done_with("ingest")
         text = joined(run, corpora).table
     run.done_with("ingest", "join")
-    cut = {code: tokenised(run, text, code, model) for code, model in tokenisers.items()}
+    cut = run.each(lambda code: tokenised(run, text, code, tokenisers[code]), tokenisers)
     run.done_with("tokenise")
     return TokenisedText(
         {code: stage.table(TOKENS) for code, stage in cut.items()},

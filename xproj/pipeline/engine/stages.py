@@ -1,8 +1,11 @@
 """The stages of one run: each keyed by its inputs and its code, then reused or made."""
 
-from collections.abc import Callable
+import threading
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
@@ -11,7 +14,12 @@ from xproj.notices import Notice, Noticed
 from xproj.pipeline.engine.cache import Facts, Stage, cached_stage
 from xproj.pipeline.engine.code import code_digest
 from xproj.pipeline.engine.fingerprint import Fingerprints
-from xproj.progress import say
+from xproj.pipeline.engine.together import together
+from xproj.progress import interrupt, log, say
+
+Item, Result = TypeVar("Item"), TypeVar("Result")
+
+_MOST_AT_ONCE = 16
 
 
 class Reached(Exception):
@@ -36,6 +44,9 @@ class Engine:
         # What each stage depended on when it last ran here, to say why it runs again.
         self._history_path = history
         self._history: dict[str, dict[str, str]] = read_json(self._history_path) or {}
+        self._names = Counter[str]()
+        self._books = threading.RLock()  # for all of the above
+        self._thread = threading.local()
 
     @property
     def warnings(self) -> list[str]:
@@ -51,6 +62,33 @@ class Engine:
         """As `stage`, and what `build` returns is kept too."""
         return self._stage(name, build, facts, inputs)
 
+    def each(
+        self, work: Callable[[Item], Result], items: Iterable[Item], at_once: int = _MOST_AT_ONCE
+    ) -> dict[Item, Result]:
+        """Work on the items side by side. No two may make the same stage, and none call `each`.
+
+        Their stages and warnings are recorded as if they had come in turn.
+        """
+        stages, notices = len(self.stages), len(self.notices)
+        records = {item: list[object]() for item in items}
+
+        def recorded(item: Item) -> Result:
+            self._thread.records = records[item]
+            try:
+                return work(item)
+            finally:
+                del self._thread.records
+
+        results = together([partial(recorded, item) for item in records], at_once, self.stop)
+        order = [each for own in records.values() for each in own]
+        self.stages[stages:] = sorted(self.stages[stages:], key=order.index)
+        self.notices[notices:] = sorted(self.notices[notices:], key=order.index)
+        return dict(zip(records, results, strict=True))
+
+    def stop(self, threads: Sequence[threading.Thread]) -> None:
+        """After an interrupt, end whatever these threads are doing."""
+        interrupt(threads)
+
     def done_with(self, *kinds: str) -> None:
         """No stage of these kinds is still to come."""
         if self.until in kinds:
@@ -58,39 +96,45 @@ class Engine:
 
     def warn(self, notice: Notice | str) -> None:
         notice = Notice(notice) if isinstance(notice, str) else notice
-        if notice not in self.notices:
-            self.notices.append(notice)
-            say(f"warning: {notice.text}")
+        with self._books:
+            if notice not in self.notices:
+                self._record(self.notices, notice)
+                say(f"warning: {notice.text}")
 
     def _stage(
         self, name: str, build: Callable[[str], Any], facts: type | None, inputs: dict[str, Any]
     ) -> Stage[Any]:
-        digests = {each: self.fingerprints.of(inputs[each]) for each in sorted(inputs)}
-        digests["code"] = code_digest(build, facts, unkeyed=self.unkeyed)
-        key = self.fingerprints.of([name, digests])
-        for _, stage in self.stages:
-            if stage.key == key:
-                return stage
-
-        # Two corpora may have files of one name; the second is no change to the first.
-        namesakes = sum(done == name for done, _ in self.stages)
-        title = f"{name} ({namesakes + 1})" if namesakes else name
-        adapter: TypeAdapter[Any] = TypeAdapter(facts or type(None))
+        with self._books:
+            digests = {each: self.fingerprints.of(inputs[each]) for each in sorted(inputs)}
+            digests["code"] = code_digest(build, facts, unkeyed=self.unkeyed)
+            key = self.fingerprints.of([name, digests])
+            for _, stage in self.stages:
+                if stage.key == key:
+                    return stage
+            # Two corpora may have files of one name; the second is no change to the first.
+            self._names[name] += 1
+            title = f"{name} ({self._names[name]})" if self._names[name] > 1 else name
+            adapter: TypeAdapter[Any] = TypeAdapter(facts or type(None))
 
         def announced(folder: str) -> Any:
             before = self._history.get(title, digests)
             changed = ", ".join(each for each in digests if before.get(each) != digests[each])
-            say(f"{title}: running" + (f" again; changed: {changed}" if changed else ""))
+            log(f"{title}: running" + (f" again; changed: {changed}" if changed else ""))
             result = build(folder)
             return None if facts is None else adapter.dump_python(result, mode="json")
 
         stage = cached_stage(self.cache, name, key, announced)
         stage = replace(stage, facts=adapter.validate_python(stage.facts))
-        say(f"{title}: reused" if stage.reused else f"{title}: done in {stage.seconds:.1f} s")
-        self.stages.append((name, stage))
-        if self._history.get(title) != digests:
-            self._history[title] = digests
-            write_json(self._history_path, self._history)
+        log(f"{title}: reused" if stage.reused else f"{title}: done in {stage.seconds:.1f} s")
+        with self._books:
+            self._record(self.stages, (name, stage))
+            if self._history.get(title) != digests:
+                self._history[title] = digests
+                write_json(self._history_path, self._history)
         for notice in stage.facts.notices if isinstance(stage.facts, Noticed) else ():
             self.warn(notice)
         return stage
+
+    def _record(self, records: list[Item], record: Item) -> None:
+        records.append(record)
+        getattr(self._thread, "records", []).append(record)

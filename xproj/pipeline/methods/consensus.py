@@ -13,9 +13,10 @@ from math import ceil
 from typing import Any
 
 from xproj.formats.tables import Table
+from xproj.morphology.analyser import Analyser
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.corpus.assembly import parallel_corpus
-from xproj.pipeline.inputs.annotation import annotation_of
+from xproj.pipeline.inputs.annotation import Annotation, annotation_of
 from xproj.pipeline.inputs.encoder import chosen_encoder
 from xproj.pipeline.methods._with_annotation import (
     adapted,
@@ -83,18 +84,29 @@ def learn(run: Run) -> Outcome:
         parser = finished_parser(run, parser, models) if models else parser
         return Outcome(parser_in(parser), tagger=tagger)
 
+    weights = fit.weights(sharpness and FOR_TAGS)
+    analysed = partial(_analyser, run, parallel, annotation, tagger, weights)
     if encoder is None:
-        outcome = trained()
+        outcome, analyser = run.both(trained, analysed)
     else:
         las = likeliest_las(facts.get("revisers_agree"))
         alone = WithoutEncoder(parallel, data, trees, las, tagger, trained)
-        outcome = joined(run, encoder, alone, annotation)
-    analyser = gold_analyser(run, annotation.sample, tagger)
-    if settings.features and tagger and not analyser.features:
-        weights = fit.weights(sharpness and FOR_TAGS)
-        analyser = replace(analyser, features=projected_features(run, parallel, tagger, weights))
+        outcome, analyser = joined(run, encoder, alone, annotation), analysed()
     published = trees if settings.revise else None
     return replace(outcome, projected=projected, revised=published, facts=facts, analyser=analyser)
+
+
+def _analyser(
+    run: Run,
+    parallel: Parallel,
+    annotation: Annotation,
+    tagger: ModelFile | None,
+    weights: dict[str, float],
+) -> Analyser:
+    analyser = gold_analyser(run, annotation.sample, tagger)
+    if run.config.consensus.features and tagger and not analyser.features:
+        return replace(analyser, features=projected_features(run, parallel, tagger, weights))
+    return analyser
 
 
 def _source_facts(fit: SourceWeights, sharpness: float | None) -> dict[str, Any]:
@@ -157,7 +169,10 @@ def _first_parsers(
         beam=4, epochs=2, seed=final.seed, threads=final.threads, features=final.features
     )
     clusters = target_clusters(run, parallel.texts)
-    return [
-        train(run, f"reviser-{name}", data, quick, clusters=clusters, dev=(), backwards=backwards)
-        for name, backwards in (("forwards", False), ("backwards", True))
-    ]
+    reviser = partial(train, run, data=data, settings=quick, clusters=clusters, dev=())
+    return list(
+        run.both(
+            lambda: reviser("reviser-forwards"),
+            lambda: reviser("reviser-backwards", backwards=True),
+        )
+    )

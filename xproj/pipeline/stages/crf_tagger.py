@@ -17,7 +17,7 @@ from xproj.pipeline.stages.clusters import induced_clusters, target_clusters
 from xproj.pipeline.stages.model_part import learnt_part
 from xproj.pipeline.stages.source_weights import source_weights
 from xproj.projection.clitics import Clitic, with_clitics_split
-from xproj.projection.source_weights import FOR_TAGS
+from xproj.projection.source_weights import FOR_TAGS, SourceWeights
 from xproj.projection.sources import Source
 from xproj.projection.tag_evidence import Heard, by_form, tag_evidence
 from xproj.spark.models import ModelFile
@@ -40,10 +40,14 @@ def crf_tagger(
 ) -> ModelFile:
     """`texts` are the target's side of the corpus, then any monolingual text."""
     config, tags = run.config, UDT_TAGS if tag_set == "udt" else UD_TAGS
-    fit = source_weights(run, texts[0], trees, links, tag_set)
+
+    def from_links() -> tuple[SourceWeights, list[Clitic]]:
+        fit = source_weights(run, texts[0], trees, links, tag_set)
+        return fit, found_clitics(run, texts[0], trees, links, fit)
+
+    (fit, clitics), clusters = run.both(from_links, lambda: crf_clusters(run, texts))
     weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
-    clitics = found_clitics(run, texts[0], trees, links, fit)
-    clusters, more_words = crf_clusters(run, texts), config.monolingual.self_trained_words
+    more_words = config.monolingual.self_trained_words
 
     def trained(text: Sentences, evidence: Floats) -> CrfTagger:
         evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence

@@ -1,0 +1,71 @@
+"""Spark's failures in the user's terms, and its jobs stopped on Ctrl-C."""
+
+import re
+import threading
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from pyspark import SparkContext
+
+from xproj.errors import InputError
+from xproj.interrupts import INTERRUPTS, unmasked_interrupts
+from xproj.spark.session import STARTED_HERE
+
+_UNSHARED = (
+    "an executor cannot find a table that the driver wrote",
+    "Put --out, or --cache, on a file system that they share.",
+)
+_FAILURES = {
+    "No space left on device|Disk quota exceeded": (
+        "the disk that holds Spark's temporary files is full",
+        "Free some space, or point SPARK_LOCAL_DIRS at a larger disk.",
+    ),
+    "No module named 'xproj'": (
+        "xproj is not installed on the executors",
+        "Ship the environment to them, as docs/cluster.md shows.",
+    ),
+    "FILE_NOT_EXIST|SparkFileNotFoundException": _UNSHARED,
+    "java.lang.OutOfMemoryError": (
+        "Spark ran out of memory",
+        "Raise SPARK_DRIVER_MEMORY (2g); on a cluster, spark.executor.memory.",
+    ),
+}
+
+
+def unshared_table() -> InputError:
+    return InputError(*_UNSHARED)
+
+
+@contextmanager
+def explained_failures(spark: SparkContext) -> Iterator[None]:
+    """Stop this thread's jobs on Ctrl-C, and name the failures that the user can mend."""
+    thread = threading.current_thread()
+    try:
+        with unmasked_interrupts():
+            spark.addJobTag(_tag(thread))
+            try:
+                yield
+            finally:
+                spark.removeJobTag(_tag(thread))
+    except INTERRUPTS:
+        stop_jobs(spark, [thread])
+        raise
+    except Exception as error:
+        for sign, (cause, cure) in _FAILURES.items():
+            if re.search(sign, str(error)):
+                raise InputError(cause, f"{cure} The same command then resumes.") from None
+        raise
+
+
+def stop_jobs(spark: SparkContext, threads: Iterable[threading.Thread]) -> None:
+    with warnings.catch_warnings(action="ignore"), suppress(Exception):  # the JVM may have gone
+        if spark in STARTED_HERE:
+            spark.stop()
+        else:
+            for thread in threads:
+                spark.cancelJobsWithTag(_tag(thread))
+
+
+def _tag(thread: threading.Thread) -> str:
+    return f"xproj-{thread.ident}"
