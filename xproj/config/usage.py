@@ -36,6 +36,7 @@ _READERS = {
     "tagger.from_links": _PROJECTING,
     "transfer": _TRANSFERRING,
     "sample": (*_TRANSFERRING, *ADAPTING),
+    "sample.retokenise": ("consensus",),
     "wordlist": ADAPTING,
     "sample.epochs": ("fine_tune", "cascade"),
 }

@@ -36,6 +36,7 @@ class Run(Engine):
         # How many stages the driver may work on side by side.
         self.cores = max(usable_threads(_MOST_ON_THE_DRIVER * self.threads) // self.threads, 1)
         self._spark: SparkContext | None = None
+        self._is_warming = False
 
     @property
     def spark(self) -> "SparkContext":
@@ -58,7 +59,9 @@ class Run(Engine):
             with suppress(Exception):  # the first stage that needs Spark will meet it too
                 start_workers(self.spark)
 
-        threading.Thread(target=warm_up, daemon=True).start()
+        if not self._is_warming and self.until not in ("import", "ingest"):
+            self._is_warming = True
+            threading.Thread(target=warm_up, daemon=True).start()
 
     def stop(self, threads: Sequence[threading.Thread]) -> None:
         super().stop(threads)

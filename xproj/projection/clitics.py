@@ -41,22 +41,20 @@ def find_clitics(
     batches: Iterable[tuple[Sentences, Mapping[str, Source]]], weights: Mapping[str, float]
 ) -> list[Clitic]:
     """Endings with which a word's translation has some unlinked function word far more often."""
-    uses, heard, extras = (
-        Counter[str](),
-        Counter[str](),
-        defaultdict[str, Counter[tuple[str, str]]](Counter),
-    )
+    uses, heard = Counter[str](), defaultdict[str, float](float)
+    extras = defaultdict[str, defaultdict[tuple[str, str], float]](lambda: defaultdict(float))
     for target, sources in batches:
         words = pc.utf8_lower(target.forms)
         uses.update(words.to_pylist())
         for name, source in sources.items():
             links = SoftLinks.of(target, source)
+            weight = weights[name]
             for word, count in _counted(
                 word=words.filter(links.of_target.probabilities > _UNLINKED)
             ):
-                heard[word] += weights[name] * count
+                heard[word] += weight * count
             for word, tag, label, count in _unlinked_dependents(words, source.sentences, links):
-                extras[word][tag, label] += weights[name] * count
+                extras[word][tag, label] += weight * count
 
     def rates(forms: Sequence[str]) -> dict[tuple[str, str], float]:
         """Each form counts alike, so that one common word makes no clitic."""

@@ -15,13 +15,16 @@ from xproj.formats.tables import SHARD_SENTENCES, Table
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences
 
+_FEW_SENTENCES = 50_000  # their lengths are read in less time than a job takes to start
+
 
 def plan_shards(
     spark: SparkContext, folder: str, first: Table, second: Table, most: int = SHARD_CELLS
 ) -> list[int]:
     """The shard of each block of ids, from two `tokens` tables. Empty if they share no sentence."""
     tables = {"first": first.only("length"), "second": second.only("length")}
-    cells = {block: n for block, n in map_shards(spark, folder, _cells, tables).items() if n}
+    counts = map_shards(spark, folder, _cells, tables, on_driver=len(first) <= _FEW_SENTENCES)
+    cells = {block: n for block, n in counts.items() if n}
     return balanced_shards(
         [cells.get(block, 0) for block in range(max(cells, default=-1) + 1)], most
     )

@@ -27,6 +27,7 @@ def map_shards(
     tables: Mapping[str, Table],
     shard_size: int = SHARD_SENTENCES,
     groups: Sequence[int] | None = None,
+    on_driver: bool = False,
 ) -> Counter[Any]:
     """Run `work` on each shard of the first table, left-joined with the others; sum its counts.
 
@@ -37,7 +38,8 @@ def map_shards(
     if plan is None:
         return map_shuffled(spark, folder, work, tables, sharding)
     task = partial(_read_and_work, work, folder, tables, sharding)
-    return summed(on_executors(spark, task, list(plan.items())))
+    shards = list(plan.items())
+    return summed(map(task, shards) if on_driver else on_executors(spark, task, shards))
 
 
 def _read_and_work(

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.cutter import UnicodeCutter
-from xproj.tokeniser.multiwords import learn_multiwords
+from xproj.tokeniser.gold_tokens import GoldTokens
 from xproj.tokeniser.raw_signs import learn_signs
 from xproj.tokeniser.raw_words import learn_abbreviations, learn_clitics
 from xproj.tokeniser.roles import IN_WORDS, Role, default_role
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import Token, folded, plain
-from xproj.tokeniser.treebank_evidence import Evidence, apply_treebank
+from xproj.tokeniser.treebank_evidence import apply_treebank
 
 _FREQUENT_FORMS = 200
 _MOST_UNSEEN_SPACED, _FEWEST_WORDS_TO_TELL = 0.01, 500
@@ -39,21 +39,21 @@ class Orthography:
 
 def learn_tokeniser(
     language: str,
-    treebank: Iterable[Sequence[Token]] = (),
+    treebank: Iterable[Sequence[Token]] | GoldTokens = (),
     text: Sequence[str] = (),
     given: Orthography | None = None,
 ) -> Tokeniser:
     """`text` has a sentence, a verse or a paragraph a line."""
-    conventions, sentences = Conventions(), list(treebank)
+    conventions = Conventions()
+    seen, multiwords = treebank if isinstance(treebank, GoldTokens) else GoldTokens.of(treebank)
     chunks = Counter(" ".join(text).split())
     learn_signs(conventions, text, chunks)
     learn_clitics(conventions, chunks)
     learn_abbreviations(conventions, text, chunks)
-    seen = Evidence(sentences)
     apply_treebank(conventions, seen)
     _overrule(conventions, given or Orthography())
     frequent = [form for form, _ in seen.lower.most_common(_FREQUENT_FORMS) if form.isalpha()]
-    return Tokeniser(language, UnicodeCutter(conventions), learn_multiwords(sentences), frequent)
+    return Tokeniser(language, UnicodeCutter(conventions), multiwords, frequent)
 
 
 def spaced_words_warning(treebank: Sequence[Sequence[Token]]) -> str | None:

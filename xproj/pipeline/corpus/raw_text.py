@@ -8,6 +8,7 @@ from functools import partial
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.tables import Table
 from xproj.pipeline.corpus.annotated import given_links, imported_sides
 from xproj.pipeline.corpus.raw_text_checks import check_languages, common_tag_set
 from xproj.pipeline.corpus.text import tokenised_text
@@ -33,6 +34,8 @@ def from_raw_text(run: Run, encoder: ChosenEncoder | None = None) -> Parallel:
     """Any of the languages may come from [annotated] instead."""
     config, target, raw = run.config, run.config.target, raw_sources(run.config)
     check_languages(run)
+    if run.is_first:
+        run.warm_up_spark()
     sides = imported_sides(run, [c for c in (target, *config.sources) if c in config.annotated])
     tag_set = common_tag_set(config, sides)
     check_gold_tags(config, tag_set)
@@ -59,10 +62,16 @@ def from_raw_text(run: Run, encoder: ChosenEncoder | None = None) -> Parallel:
     parsers = run.each(
         lambda c: taught[c].parser if c in taught else source_parser(run, c), raw, run.cores
     )
-    trees = given | run.each(lambda code: parsed(run, tags[code], code, parsers[code]), raw)
+
+    def aligned_and_parsed(code: str) -> Table:
+        """A pair is often one task. With those first, the parses fill the cores that they leave."""
+        if run.until != "parse":
+            links[code] = aligned(run, code, target, tokens, tags)
+        return parsed(run, tags[code], code, parsers[code])
+
+    trees = given | run.each(aligned_and_parsed, raw)
     trees = {code: trees[code] for code in config.sources}
     run.done_with("parse")
-    links |= run.each(lambda code: aligned(run, code, target, tokens, tags), raw)
     links = {code: links[code] for code in config.sources}
     run.done_with("align")
     monolingual = monolingual_tokens(run, text.tokeniser)
@@ -81,7 +90,7 @@ def from_raw_text(run: Run, encoder: ChosenEncoder | None = None) -> Parallel:
         links,
         tag_set,
         taggers[target],
-        text.tokeniser,
+        text.final_tokeniser,
         (*text.rejects, *(stage.table(REJECTS) for stage in treebanks)),
         text.set_aside,
         tokens[target],

@@ -19,7 +19,8 @@ from xproj.spark.models import ModelFile
 
 class TokenisedText(NamedTuple):
     tokens: dict[str, Table]
-    tokeniser: ModelFile  # the target's
+    tokeniser: ModelFile  # the target's, that cut the corpus
+    final_tokeniser: ModelFile  # which has also learnt from any sample
     matched: int  # how many of the first ids an annotated source's sentences go with
     rejects: tuple[Table, ...]
     set_aside: dict[str, int]  # the target's sentences, by reason
@@ -29,14 +30,15 @@ def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
     config, target = run.config, run.config.target
     places = range(len(config.bitext))
     corpora = list(run.each(lambda n: ingested(run, config.bitext[n]), places).values())
-    if run.until != "ingest" and not all(corpus.reused for corpus in corpora):
+    if not all(corpus.reused for corpus in corpora):
         run.warm_up_spark()
-    tokenisers = {
-        code: learnt_tokeniser(
-            run, code, [c.table(SENTENCES) for c in corpora if code in c.facts.languages]
-        )
-        for code in (*raw_sources(config), target)
-    }
+
+    def tokeniser(code: str, with_sample: bool) -> ModelFile:
+        own = [corpus.table(SENTENCES) for corpus in corpora if code in corpus.facts.languages]
+        return learnt_tokeniser(run, code, own, with_sample)
+
+    languages = *raw_sources(config), target
+    tokenisers = {code: tokeniser(code, config.sample.retokenise) for code in languages}
     for bitext, corpus in zip(config.bitext, corpora, strict=True):
         check_sides(run, bitext, corpus, tokenisers)
     if target in annotated:
@@ -53,6 +55,7 @@ def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
     return TokenisedText(
         {code: stage.table(TOKENS) for code, stage in cut.items()},
         tokenisers[target],
+        tokeniser(target, with_sample=True),
         matched,
         (
             *(each.table(REJECTS) for each in corpora),

@@ -44,6 +44,7 @@ class Engine:
         # What each stage depended on when it last ran here, to say why it runs again.
         self._history_path = history
         self._history: dict[str, dict[str, str]] = read_json(self._history_path) or {}
+        self.is_first = not self._history
         self._names = Counter[str]()
         self._books = threading.RLock()  # for all of the above
         self._thread = threading.local()

@@ -42,8 +42,7 @@ def glossed_treebanks(
             glossed = reordered(glossed, model_of_order(), np.random.default_rng(1))
         write_table(folder, ANNOTATED, [glossed.to_arrow()])
 
-    glossed = []
-    for source in sources:
+    def glossed(source: str) -> Sentences:
         words = settings.translated_words * shares[source] / sum(shares[code] for code in sources)
         trees = spread_sample(read_trees(run, config.treebanks[source], None).sentences, words)
         trees = convert_tags(trees, parallel.tag_set) if parallel.tag_set else trees
@@ -57,8 +56,9 @@ def glossed_treebanks(
             order=settings.reorder and projected,
             weight=weight,
         )
-        glossed.append(stage.table(ANNOTATED).sentences())
-    return glossed
+        return stage.table(ANNOTATED).sentences()
+
+    return list(run.each(glossed, sources, run.cores).values())
 
 
 def spread_sample(trees: Sentences, words: float) -> Sentences:
