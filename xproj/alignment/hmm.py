@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xproj.alignment.lanes import LANES, add_lanes
 from xproj.arrays import Floats, Ints
-from xproj.kernels import inline, routine
+from xproj.kernels import inline, routine, wide
 from xproj.trees.sentences import MAX_WORDS
 
 STAY = MAX_WORDS + 1  # the place of a jump of zero in a row of jump weights
@@ -23,7 +24,7 @@ _ZERO, _ONE = np.float32(0), np.float32(1)
 class Jumps(NamedTuple):
     """A row for each tag of the emitted word, since a verb moves otherwise than an article."""
 
-    weights: Floats
+    weights: Floats  # with a spare last row, for `_add` to read into
     mirrored: Floats  # each row backwards
     running: Floats  # each row's running sums, from 0
     counts: Floats  # expected in this pass
@@ -39,11 +40,15 @@ class Grids(NamedTuple):
     scales: Floats  # one a word
     backward: Floats  # one a state
     earlier: Floats  # one a state
+    reach: Floats  # one a state: the total weight of its jumps that stay inside the sentence
+    origins: Ints  # the states before a word that are not negligible
+    arrivals: Ints  # and those at it
 
 
 def new_grids() -> Grids:
-    grid, row = (MAX_WORDS + 1) ** 2, MAX_WORDS + 1
-    return Grids(*(np.zeros(size, np.float32) for size in (grid, row, grid, grid, row, row, row)))
+    grid, row = (MAX_WORDS + 1) ** 2 + LANES, MAX_WORDS + 1 + LANES
+    sizes = grid, row, grid, grid, row, row, row, row
+    return Grids(*(np.zeros(size, np.float32) for size in sizes), *np.zeros((2, row), np.uint32))
 
 
 @routine
@@ -61,7 +66,7 @@ def model1_posteriors(grids: Grids, words: int, states: int) -> None:
 def hmm_posteriors(grids: Grids, tags: Ints, states: int, jumps: Jumps) -> None:
     """Forward-backward, which also adds the expected jumps to `jumps.counts`."""
     _forward(grids, tags, states, jumps)
-    backward, earlier = grids.backward[:states], grids.earlier[:states]
+    backward, earlier, reach = grids.backward[:states], grids.earlier[:states], grids.reach[:states]
     # The sentence ends with a jump to just past the last state.
     last = grids.leaving[_row(len(tags), states)]
     total = _ZERO
@@ -77,15 +82,19 @@ def hmm_posteriors(grids: Grids, tags: Ints, states: int, jumps: Jumps) -> None:
         for i in range(states):
             posterior[i] *= backward[i]
             earlier[i] = _ZERO
-        for i in range(states):
-            if posterior[i] > _NEGLIGIBLE:
-                arriving = emission[i] * backward[i] * scale
-                _add(earlier, jumps.mirrored[tag, STAY - i :], arriving)
-                if posterior[i] > _LIKELY and j > 0:
-                    _count_jumps(jumps, tag, i, before, arriving)
+        _fill_reach(jumps.running[tag], reach)
+        origins = grids.origins[: _worth_following(before, grids.origins)]
+        weights, mirrored, counts = jumps.weights[tag], jumps.mirrored[tag], jumps.counts[tag]
+        for i in grids.arrivals[: _worth_following(posterior, grids.arrivals)]:
+            arriving = emission[i] * backward[i] * scale
+            _add(earlier, mirrored, STAY - wide(i), arriving)
+            if posterior[i] > _LIKELY and j > 0:
+                for origin in origins:
+                    jump = np.uint64(STAY + wide(i) - wide(origin))
+                    counts[jump] += before[origin] / reach[origin] * weights[jump] * arriving
         null = grids.null[j] * scale
         for i in range(states):
-            backward[i] = earlier[i] / _reach(jumps, tag, i, states) + null * backward[i]
+            backward[i] = earlier[i] / reach[i] + null * backward[i]
 
 
 @inline
@@ -100,11 +109,10 @@ def _forward(grids: Grids, tags: Ints, states: int, jumps: Jumps) -> None:
         before, after = grids.leaving[_row(j, states)], grids.leaving[_row(j + 1, states)]
         for i in range(states):
             arrived[i] = _ZERO
-        for i in range(states):
-            if before[i] > _NEGLIGIBLE:
-                place = i if j else -1  # the first word jumps from before the first state
-                share = before[i] / _reach(jumps, tag, place, states)
-                _add(arrived, jumps.weights[tag, STAY - place :], share)
+        weights, running = jumps.weights[tag], jumps.running[tag]
+        for i in grids.origins[: _worth_following(before, grids.origins)]:
+            place = wide(i) if j else -1  # the first word jumps from before the first state
+            _add(arrived, weights, STAY - place, before[i] / _reach(running, place, states))
         for i in range(states):
             arrived[i] *= emission[i]
         null = grids.null[j]
@@ -115,18 +123,24 @@ def _forward(grids: Grids, tags: Ints, states: int, jumps: Jumps) -> None:
 
 
 @inline
-def _count_jumps(jumps: Jumps, tag: int, to: int, before: Floats, arriving: float) -> None:
-    for i in range(len(before)):
-        if before[i] > _NEGLIGIBLE:
-            jump = STAY + to - i
-            share = before[i] / _reach(jumps, tag, i, len(before))
-            jumps.counts[tag, jump] += share * jumps.weights[tag, jump] * arriving
+def _worth_following(probabilities: Floats, places: Ints) -> int:
+    """List them with no branch, which would be mispredicted; give their number."""
+    count = np.uint64(0)
+    for i in range(len(probabilities)):
+        places[count] = i
+        count += np.uint64(probabilities[i] > _NEGLIGIBLE)
+    return wide(count)
 
 
 @inline
-def _reach(jumps: Jumps, tag: int, place: int, states: int) -> float:
-    """The total weight of the jumps from a place that stay inside the sentence."""
-    total: float = jumps.running[tag, STAY + states - place] - jumps.running[tag, STAY - place]
+def _fill_reach(running: Floats, reach: Floats) -> None:
+    for place in range(len(reach)):
+        reach[place] = _reach(running, place, len(reach))
+
+
+@inline
+def _reach(running: Floats, place: int, states: int) -> float:
+    total: float = running[np.uint64(STAY + states - place)] - running[np.uint64(STAY - place)]
     return total
 
 
@@ -136,9 +150,10 @@ def _row(row: int, width: int) -> slice:
 
 
 @inline
-def _add(total: Floats, values: Floats, factor: float) -> None:
-    for i in range(len(total)):
-        total[i] += values[i] * factor
+def _add(total: Floats, values: Floats, start: int, factor: float) -> None:
+    """In whole lanes, so it spills over the end of `total` into room that is not yet in use."""
+    for i in range(0, len(total), LANES):
+        add_lanes(total, i, values, start + i, factor)
 
 
 @inline

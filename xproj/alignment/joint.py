@@ -65,7 +65,7 @@ def train_jointly(source: Sentences, target: Sentences, *, adaptive: bool = Fals
             ~(_may_be_cognates(stems[0])[cells.source] & _may_be_cognates(stems[1])[cells.target])
         ] = _PAIR_COUNT
     pairs = _table(prior + np.float32(_FIRST_WEIGHT))
-    tags = _table(np.ones((len(rows.jumps.weights), len(columns.jumps.weights))))
+    tags = _table(np.ones((len(rows.jumps.counts), len(columns.jumps.counts))))
     for number in range(_MODEL1_PASSES + _HMM_PASSES):
         if number:
             rows = reestimated(rows, cells.source, pairs.counts, any_jump)
@@ -141,7 +141,8 @@ def _jumps(counts: Floats, any_jump: float) -> Jumps:
     weights = counts + _JUMP_COUNT * pooled / pooled.sum()
     weights = weights / weights.sum(axis=1, keepdims=True) + any_jump
     running = np.pad(weights.cumsum(axis=1), ((0, 0), (1, 0)))
-    return Jumps(*map(_float32, (weights, weights[:, ::-1], running, np.zeros_like(weights))))
+    weights = np.pad(weights, ((0, 1), (0, 0)))
+    return Jumps(*map(_float32, (weights, weights[:, ::-1], running, np.zeros_like(counts))))
 
 
 def _table(weights: Array) -> Parameters:

@@ -66,8 +66,9 @@ def word_classes(sentences: Sentences) -> Ints:
 
 def _vocabulary(sentences: Sentences) -> tuple[pa.StringArray, Ints, Ints]:
     """The distinct words, each word's place among them, and how often each is used."""
-    encoded = pc.replace_substring(pc.utf8_lower(sentences.forms), "’", "'").dictionary_encode()
-    of_word = np.asarray(encoded.indices)
+    forms = sentences.forms.dictionary_encode()
+    encoded = pc.replace_substring(pc.utf8_lower(forms.dictionary), "’", "'").dictionary_encode()
+    of_word = np.asarray(encoded.indices)[np.asarray(forms.indices)]
     return encoded.dictionary, of_word, np.bincount(of_word)
 
 

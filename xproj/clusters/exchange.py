@@ -73,6 +73,7 @@ def _sweep(
     classes = len(sizes)
     left, right = np.zeros(classes, np.int64), np.zeros(classes, np.int64)
     gains = np.zeros(classes)
+    columns = bigrams.T.copy()  # kept in step, so that both are read along memory
     moved = 0
     for word in range(len(of_word)):
         home = of_word[word]
@@ -81,6 +82,7 @@ def _sweep(
         _count_classes(before, word, of_word, left)
         _count_classes(after, word, of_word, right)
         _shift(bigrams, home, left, right, doubled[word], -1)
+        _shift(columns, home, right, left, doubled[word], -1)
         sizes[home] -= counts[word]
 
         for c in range(classes):
@@ -91,21 +93,26 @@ def _sweep(
             gains[c] -= 2 * (f[sizes[c] + counts[word]] - f[sizes[c]])
         for other in range(classes):
             if left[other]:
-                for c in range(classes):
-                    gains[c] += f[bigrams[other, c] + left[other]] - f[bigrams[other, c]]
+                _add_gains(gains, bigrams[other], left[other], f)
             if right[other]:
-                for c in range(classes):
-                    gains[c] += f[bigrams[c, other] + right[other]] - f[bigrams[c, other]]
+                _add_gains(gains, columns[other], right[other], f)
 
         best = home
         for c in range(classes):
             if gains[c] > gains[best]:
                 best = c
         _shift(bigrams, best, left, right, doubled[word], 1)
+        _shift(columns, best, right, left, doubled[word], 1)
         sizes[best] += counts[word]
         of_word[word] = best
         moved += best != home
     return moved
+
+
+@inline
+def _add_gains(gains: Floats, counts: Ints, more: int, f: Floats) -> None:
+    for c in range(len(gains)):
+        gains[c] += f[np.uint64(counts[c] + more)] - f[np.uint64(counts[c])]
 
 
 @inline

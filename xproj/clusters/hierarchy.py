@@ -42,8 +42,11 @@ def _joined(one: Ints, other: Ints, f: Floats) -> Floats:
 
 
 def _pooling_gain(bigrams: Ints, context: int, f: Floats) -> Floats:
-    after, before = bigrams[context], bigrams[:, context]
-    return _joined(after[:, None], after, f) + _joined(before[:, None], before, f)
+    gains = np.zeros(bigrams.shape)
+    for counts in (bigrams[context], bigrams[:, context]):
+        seen = np.flatnonzero(counts)  # to pool with nothing gains nothing
+        gains[np.ix_(seen, seen)] += _joined(counts[seen, None], counts[seen], f)
+    return gains
 
 
 def _own_gain(bigrams: Ints, f: Floats) -> Floats:

@@ -16,7 +16,7 @@ class Sample(Section):
     sentences: PositiveInt | None = None
     """Use only the first so many."""
     retokenise: bool = False
-    """Cut the parallel text as the sample is cut. Each change to the sample then aligns and projects
+    """Cut the parallel text as the sample is cut, so that each change to it aligns and projects
     again. The model's own tokeniser follows the sample either way."""
     epochs: PositiveInt = 10
     """Passes over the sample in `fine-tune` and `cascade`."""

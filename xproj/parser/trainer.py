@@ -19,7 +19,7 @@ from xproj.parser.settings import ParserSettings
 from xproj.parser.templates import move_templates
 from xproj.perceptron.team import Team
 from xproj.perceptron.templates import compile_templates
-from xproj.perceptron.threads import spans
+from xproj.perceptron.threads import spans, usable_threads
 from xproj.perceptron.turns import Turns
 from xproj.perceptron.updates import Learner
 from xproj.perceptron.weights import LIMIT, averaged, scorer_of, zero_weights
@@ -57,7 +57,7 @@ class Trainer:
         self.move_templates = move_templates(settings, has_clusters)
         self._move_hashing = compile_templates(self.move_templates, features.ATOMS)
         templates = label_templates(settings.lexical, has_clusters)
-        self.labeller = LabelTrainer(labeller, templates, in_background=settings.threads > 1)
+        self.labeller = LabelTrainer(labeller, templates, in_background=usable_threads(2) > 1)
         if start_from is not None:
             self.labeller.labels = start_from.labels
             self.labeller.root_labels[start_from.root_label] = 0
