@@ -27,8 +27,9 @@ _QUICK_COMMANDS = ("parse", "eval", "info")
 def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
+        _collect_seldom()
         if arguments and arguments[0] in _QUICK_COMMANDS:
-            _start_quickly()
+            sys.meta_path.insert(0, _NoPandas())
     with exit_statuses():
         _app(arguments[0] if arguments else None)(list(arguments) or ["--help"], prog_name="xproj")
 
@@ -60,8 +61,7 @@ def exit_statuses() -> Iterator[None]:
         signal.signal(signal.SIGTERM, previous)
 
 
-def _start_quickly() -> None:
-    sys.meta_path.insert(0, _NoPandas())
+def _collect_seldom() -> None:
     # Importing Numba makes many objects and no garbage, yet the collector would search them
     # again and again, and once more at exit.
     gc.set_threshold(500_000)
