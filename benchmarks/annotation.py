@@ -100,7 +100,7 @@ def trained(target: str, setting: str, options: argparse.Namespace) -> dict[str,
         else:
             trees = annotator.at_random(count) if kind == "random" else annotator.spaced(count)
         answers.write_text(trees, "utf-8")
-        keys["sample"] = {"train": str(answers), "retokenise": options.retokenise}
+        keys["sample"] = {"train": str(answers)}
     if kind == "alone":
         return {"parser.model": xproj.train(answers)}
     cache = options.cache or options.folder.absolute() / "cache"
@@ -137,7 +137,6 @@ def main() -> None:
     parser.add_argument("--on", choices=("dev", "test"), default="test")
     parser.add_argument("--targets", nargs="+", choices=TARGETS, default=TARGETS)
     parser.add_argument("--encoder", action="store_true")
-    parser.add_argument("--retokenise", action="store_true")
     parser.add_argument("--cache", type=Path)
     parser.add_argument("--master", default="local[*]")
     options = parser.parse_args()

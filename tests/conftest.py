@@ -12,12 +12,17 @@ settings.load_profile("seeded")
 DATA = Path(os.environ.get("XPROJ_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
+class Corpora:
+    def __truediv__(self, name):
+        if not (DATA / (folder := name.partition("/")[0])).is_dir():
+            pytest.skip(f"no {folder} in {DATA}; CONTRIBUTING.md says how to set XPROJ_DATA")
+        return DATA / name
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real corpora, which are other people's and not in the repository."""
-    if not (DATA / "udt").is_dir():
-        pytest.skip(f"no real corpora in {DATA}; set XPROJ_DATA to their folder")
-    return DATA
+    return Corpora()
 
 
 @pytest.fixture(scope="session")

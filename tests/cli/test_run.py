@@ -16,10 +16,14 @@ def xproj(capsys, *arguments, status=0):
 
 
 def test_the_demo_and_the_same_run_by_flags(spark, tmp_path, capsys):
-    shown = xproj(capsys, "demo", "--out", tmp_path).out
-    assert re.search(r"VERB +0  root", shown)
+    shown, log = xproj(capsys, "demo", "--out", tmp_path)
+    before, after = shown.split("3. xproj run")
+    assert "advmod" not in before and len(re.findall(r"ADV +4  advmod", after)) == 2
+    assert not re.search("running|epoch|reused", log)
     assert f"{tmp_path}/parser.model" in shown
     demo = json.loads((tmp_path / "metrics.json").read_text())
+    ran = [stage["name"] for stage in demo["stages"] if not stage["reused"]]
+    assert "train" in ran and not any(map(re.compile("align|project|reviser|tokenise-").match, ran))
 
     sample = files("xproj") / "demo"
     flags = ["--target", "fr", "--target-text", sample / "bitext.fr.txt", "--source", "en"]

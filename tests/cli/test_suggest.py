@@ -98,7 +98,7 @@ def test_a_samples_conventions_reach_the_model_and_the_projected_trees(plain, sa
     (parsed,) = sampled.model.parse("Le fermier voit la lampe du médecin.")
     assert parsed.forms[5:7] == ["de", "le"] and parsed.lemmas[2] == "voiter"
     assert (parsed.labels[1], parsed.labels[7]) == ("subj", "nmod:poss")
-    assert tags_of("du", plain.treebank) and not tags_of("du", sampled.treebank)
+    assert not {name for name in ran(sampled) if re.match("align|project|reviser|tokenise-", name)}
     for treebank in (sampled.treebank, sampled.revised):
         labels = [label for tree in treebank for label in tree.labels]
         assert labels.count("subj") > 5 * labels.count("nsubj")

@@ -1,94 +1,66 @@
-"""jobs/run.py through spark-submit, on a standalone master and two workers on 127.0.0.1."""
+"""Standalone clusters that lose an executor, on the newest Spark and on the oldest."""
 
 import json
 import os
 import re
 import subprocess
 import sys
-from contextlib import ExitStack
+from importlib.metadata import requires
+from importlib.resources import files
 from pathlib import Path
 
 import pyspark
 import pytest
 
+import xproj
 from scripts.pack_environment import pack
 from tests.annotated_corpus import contents, write_parquet_corpus
-from tests.jobs.processes import QUICK_JVM, kill_tree, parts_written, started, wait_until
-from xproj.commands.run import run_config
-from xproj.config.loader import load_config
+from tests.jobs.processes import kill_tree, parts_written, wait_until
+from tests.jobs.standalone import ROOT, cluster, environment_of, executor_with_a_task, submitted
+from tests.s3 import s3_endpoint
+from xproj.formats.files import open_binary
+from xproj.formats.folders import copy_file, read_json
 
-ROOT, SPARK = Path(__file__).parents[2], Path(pyspark.__file__).parent
+DEMO, SPARK = files("xproj") / "demo", Path(pyspark.__file__).parent
 BARE_PYTHON = os.path.realpath(sys._base_executable)
-LOOPBACK = ["--host", "127.0.0.1", "--port", "0", "--webui-port", "0"]
 
 
-@pytest.fixture
-def environment(tmp_path):
-    kept = {name: os.environ[name] for name in ("PATH", "HOME", "JAVA_HOME") if name in os.environ}
-    own = {
-        "SPARK_HOME": str(SPARK),
-        "SPARK_LOCAL_IP": "127.0.0.1",
-        "SPARK_LOCAL_DIRS": str(tmp_path),
-    }
-    # Executors compile into a cache that starts empty, as on a new machine.
-    own |= {"XDG_CACHE_HOME": str(tmp_path / "cache"), "SPARK_DAEMON_JAVA_OPTS": QUICK_JVM}
+@pytest.fixture(scope="module")
+def oldest(tmp_path_factory):
+    """A folder with the oldest Spark, typer and pydantic that are allowed."""
+    floors = [re.match(r"(pyspark|typer|pydantic)\b.*>=([\d.]+)", r) for r in requires("xproj")]
+    pins = [f"{each[1]}=={each[2]}" for each in floors if each]
+    assert len(pins) == 3
+    folder = Path(os.environ.get("XPROJ_OLDEST") or tmp_path_factory.mktemp("oldest") / "lib")
+    if not folder.is_dir():
+        install = [sys.executable, "-m", "pip", "install", "--quiet", "--target", folder]
+        subprocess.run([*install, *pins], check=True)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def local_demo(spark, tmp_path_factory):
+    return Path(xproj.run(DEMO / "config.toml", tmp_path_factory.mktemp("local")).folder)
+
+
+def test_executors_with_only_the_archive_give_local_modes_results(spark, tmp_path):
+    environment = environment_of(SPARK, tmp_path)
     probe = [BARE_PYTHON, "-c", "import xproj"]
-    if not subprocess.run(probe, env=kept, cwd=tmp_path, capture_output=True).returncode:
+    if not subprocess.run(probe, env=environment, cwd=tmp_path, capture_output=True).returncode:
         pytest.skip("the executors' Python would see xproj; run the tests in a virtual environment")
-    return kept | own
-
-
-@pytest.fixture
-def cluster(tmp_path, environment):
-    """The master's URL and the two workers."""
-    with ExitStack() as stack:
-
-        def daemon(name, kind, *arguments):
-            command = [SPARK / "bin/spark-class", f"org.apache.spark.deploy.{kind}", *LOOPBACK]
-            process = started(
-                [*command, *arguments], tmp_path / f"{name}.log", environment, tmp_path
-            )
-            return stack.enter_context(process)
-
-        master, log = daemon("master", "master.Master"), tmp_path / "master.log"
-        url = wait_until(lambda: re.search(r"spark://[\d.:]+", log.read_text()), master, log)[0]
-        size = ["--cores", 1, "--memory", "2g"]
-        workers = [
-            daemon(name, "worker.Worker", *size, "--work-dir", tmp_path / name, url)
-            for name in ("one", "two")
-        ]
-        wait_until(lambda: log.read_text().count("Registering worker") == 2, master, log)
-        yield url, workers
-
-
-def test_a_cluster_that_loses_an_executor_gives_local_modes_results(
-    spark, cluster, environment, tmp_path
-):
     config = write_parquet_corpus(tmp_path / "in", 6000, spread=250)
-    local = run_config(load_config(config), tmp_path / "local")
-    pack(tmp_path / "environment.tar")
-    (url, workers), out, log = cluster, tmp_path / "out", tmp_path / "submit.log"
-    settings = {
-        "spark.pyspark.driver.python": sys.executable,
-        "spark.pyspark.python": BARE_PYTHON,
-        "spark.executor.cores": 1,
-        "spark.executor.extraJavaOptions": QUICK_JVM,
-        "spark.driver.host": "127.0.0.1",
-        "spark.ui.enabled": "false",
-    }
-    submit = [SPARK / "bin/spark-submit", "--master", url]
-    submit += ["--properties-file", ROOT / "conf/spark-cluster.conf"]
-    submit += ["--archives", f"{tmp_path}/environment.tar#environment"]
-    submit += [part for key, value in settings.items() for part in ("--conf", f"{key}={value}")]
-    submit += [ROOT / "jobs/run.py", config, "--out", f"file://{out}"]
-    driver_environment = {**environment, "XDG_CACHE_HOME": os.environ.get("XDG_CACHE_HOME", "")}
-
-    def busy_executor():
-        executors = [executor for worker in workers for executor in worker.children()]
-        return parts_written(out) and next((each for each in executors if each.children()), None)
-
-    with started(submit, log, driver_environment, tmp_path) as driver:
-        kill_tree(wait_until(busy_executor, driver, log))
+    local = xproj.run(config, tmp_path / "local").metrics
+    pack(archive := tmp_path / "environment.tar")
+    out, log = tmp_path / "out", tmp_path / "submit.log"
+    arguments = BARE_PYTHON, config, "--out", f"file://{out}"
+    # Executors compile into a cache that starts empty, as on a new machine.
+    with (
+        cluster(environment | {"XDG_CACHE_HOME": str(tmp_path)}, tmp_path) as (url, workers),
+        submitted(url, environment, log, *arguments, archive=archive) as driver,
+    ):
+        kill_tree(
+            wait_until(lambda: parts_written(out) and executor_with_a_task(workers), driver, log)
+        )
         assert driver.wait() == 0, log.read_text()
 
     assert "ExecutorLostFailure" in log.read_text()  # so a task was running, and ran again
@@ -96,3 +68,44 @@ def test_a_cluster_that_loses_an_executor_gives_local_modes_results(
     assert contents(out, "*.model") == contents(tmp_path / "local", "*.model")
     metrics = json.loads((out / "metrics.json").read_text())
     assert all(metrics[key] == local[key] for key in ("sentences", "kept", "dropped", "uas"))
+
+
+@pytest.mark.parametrize("version", [pyspark.__version__, "3.5.0"])
+def test_the_demo_from_s3_to_s3_gives_local_modes_model(
+    version, local_demo, tmp_path, monkeypatch, request
+):
+    environment, log = environment_of(SPARK, tmp_path), tmp_path / "submit.log"
+    if version != pyspark.__version__:
+        oldest = request.getfixturevalue("oldest")
+        environment |= {"SPARK_HOME": str(oldest / "pyspark"), "PYTHONPATH": str(oldest)}
+    with s3_endpoint() as (root, credentials):
+        for name, value in credentials.items():
+            monkeypatch.setenv(name, value)
+        for name in ("config.toml", "bitext.en.txt", "bitext.fr.txt", "treebank.en.conllu"):
+            copy_file(DEMO / name, f"{root}/in é/{name}")
+        out = f"{root}/out #1".replace("s3:", "s3a:")
+        environment |= credentials | {"LANG": "C.UTF-8"}
+        arguments = sys.executable, f"{root}/in é/config.toml", "--out", out
+        with (
+            cluster(environment, tmp_path) as (url, workers),
+            submitted(url, environment, log, *arguments) as driver,
+        ):
+            kill_tree(wait_until(lambda: executor_with_a_task(workers), driver, log))
+            assert driver.wait() == 0, log.read_text()
+        assert "ExecutorLostFailure" in log.read_text()
+        assert read_json(f"{out}/metrics.json")["versions"]["pyspark"] == version
+        with open_binary(f"{out}/parser.model") as model:
+            assert model.read() == (local_demo / "parser.model").read_bytes()
+
+
+def test_the_oldest_spark_joins_and_shuffles(oldest):
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("SPARK_")}
+    tests = ["tests/spark/test_join.py", "tests/spark/test_shards.py", "tests/cli/test_shell.py"]
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests],
+        env=environment | {"PYTHONPATH": str(oldest)},
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 0, result.stdout

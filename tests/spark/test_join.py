@@ -1,3 +1,5 @@
+import pytest
+
 from xproj.config.bitext import Bitext
 from xproj.formats.contracts.sentences import SENTENCES
 from xproj.formats.tables import Table
@@ -5,7 +7,8 @@ from xproj.spark.ingest import ingest
 from xproj.spark.join import Corpus, join_corpora, plan_join
 
 
-def test_corpora_join_on_shared_text_without_a_cross_product(spark, tmp_path):
+@pytest.fixture
+def corpus(tmp_path):
     def corpus(name, **sides):
         for language, text in sides.items():
             (tmp_path / f"{name}.{language}").write_text(text.replace(" ", "\n") + "\n")
@@ -15,6 +18,20 @@ def test_corpora_join_on_shared_text_without_a_cross_product(spark, tmp_path):
             Table(str(tmp_path / name / "sentences"), SENTENCES), tuple(sorted(sides)), rows
         )
 
+    return corpus
+
+
+def test_corpora_of_the_same_languages_follow_each_other(spark, tmp_path, corpus):
+    corpora = [corpus("a", en="yes " * 4998 + " no", de="ja " * 4999 + "nein")]
+    corpora.append(corpus("b", de="jawohl", en="yes"))
+    join_corpora(spark, str(tmp_path), corpora)
+    table = Table(str(tmp_path / "sentences"), SENTENCES)
+    last = [(row["sentence_id"], *row["texts"]) for row in table.read().to_pylist()[-3:]]
+    assert last == [(4997, "yes", "ja"), (4999, "no", "nein"), (5000, "jawohl", "yes")]
+    assert len(table.files) == 2
+
+
+def test_corpora_join_on_shared_text_without_a_cross_product(spark, tmp_path, corpus):
     corpora = [
         corpus("a", en="thanks yes thanks", de="danke ja dank"),
         corpus("b", sv="nej tack tackar tacksam", en="no thanks thanks thanks"),

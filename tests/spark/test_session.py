@@ -4,13 +4,21 @@ import pytest
 
 import xproj
 from xproj.errors import InputError
-from xproj.spark.session import explained_failures
+from xproj.formats.contracts.tokens import TOKENS
+from xproj.formats.tables import Table, write_table
+from xproj.spark.executors import on_executors
+from xproj.spark.failures import explained_failures
+from xproj.spark.row_groups import Sharding, plan_reading, read_shard
+from xproj.spark.scan import read_table
 
 
 def test_a_table_that_executors_cannot_see_is_explained(spark, tmp_path):
-    spark.range(1).write.parquet(str(tmp_path / "table"))
-    frame = spark.read.parquet(str(tmp_path / "table"))
-    (tmp_path / "table").rename(tmp_path / "elsewhere")
+    write_table(tmp_path, TOKENS, [{"sentence_id": [0], "forms": [["a"]], "length": [1]}])
+    table, sharding = Table(str(tmp_path / "tokens"), TOKENS), Sharding(10)
+    frame, plan = read_table(spark, table), plan_reading([table], sharding)
+    (tmp_path / "tokens").rename(tmp_path / "elsewhere")
+    with pytest.raises(InputError, match="file system that they share"):
+        on_executors(spark, lambda groups: read_shard(table, groups, sharding, 0), plan[0])
     with pytest.raises(InputError, match="file system that they share"), explained_failures(spark):
         frame.collect()
 

@@ -6,7 +6,9 @@ import pytest
 from xproj.errors import InputError
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import Table, write_table
+from xproj.spark import shards
 from xproj.spark.scan import read_table
+from xproj.spark.session import borrowed
 from xproj.spark.shards import Output, map_shards
 from xproj.spark.shuffle import write_frame
 
@@ -27,18 +29,26 @@ def side_by_side(spark, folder, left, right, groups=None):
     return map_shards(spark, str(folder), work, tables, shard_size=10, groups=groups)
 
 
-def test_the_bytes_written_do_not_depend_on_the_partitions(spark, tmp_path):
+@pytest.fixture(params=["read directly", "shuffled"], autouse=True)
+def route(request, monkeypatch):
+    if request.param == "shuffled":
+        monkeypatch.setattr(shards, "plan_reading", lambda *_: None)
+    else:
+        monkeypatch.delattr(shards, "map_shuffled")
+
+
+def test_the_bytes_written_do_not_depend_on_the_tasks(spark, tmp_path, monkeypatch):
     awkward = tmp_path / "a [b] {c}, 100% d=é"
     left = table_of(awkward / "left", [35, 2, 11, 2, 0, 19])
     right = table_of(awkward / "right", [19, 2, 50, 35], "r")
     written = []
     for partitions in (1, 3):
-        spark.conf.set("spark.sql.shuffle.partitions", partitions)
-        counts = side_by_side(spark, tmp_path / str(partitions), left, right)
-        spark.conf.unset("spark.sql.shuffle.partitions")
+        with borrowed(spark, {"spark.sql.shuffle.partitions": str(partitions)}):
+            counts = side_by_side(spark, tmp_path / str(partitions), left, right)
         assert counts == {"rows": 6, "shards": 3}
         result = Table(f"{tmp_path}/{partitions}/annotated", ANNOTATED)
         written.append({Path(file).name: Path(file).read_bytes() for file in result.files})
+        monkeypatch.undo()  # so the second is read directly
     assert written[0] == written[1]
     rows = [(*row["forms"], row["tags"] and row["tags"][0]) for row in result.read().to_pylist()]
     assert rows == [
@@ -54,8 +64,8 @@ def test_the_bytes_written_do_not_depend_on_the_partitions(spark, tmp_path):
 def test_shards_can_be_grouped(spark, tmp_path):
     table = table_of(tmp_path / "in", [0, 10, 20, 90])
     side_by_side(spark, tmp_path, table, table, groups=[0, 0, 1])
-    shards = Table(f"{tmp_path}/annotated", ANNOTATED).corpus()
-    assert [shard.load().ids.tolist() for shard in shards] == [[0, 10], [20, 90]]
+    written = Table(f"{tmp_path}/annotated", ANNOTATED).corpus()
+    assert [shard.load().ids.tolist() for shard in written] == [[0, 10], [20, 90]]
 
 
 def test_an_id_twice_in_a_joined_table_is_an_error_and_no_cross_product(spark, tmp_path):
@@ -75,3 +85,9 @@ def test_a_frame_is_written_in_the_order_of_its_ids(spark, tmp_path):
     assert write_frame(frame, f"file://{tmp_path}/out", ANNOTATED) == {"rows": 3}
     written = Table(f"file://{tmp_path}/out/annotated", ANNOTATED)
     assert written.sentences().ids.tolist() == [1, 3, 7000]
+
+
+def test_ids_far_apart_are_shuffled(spark, tmp_path, monkeypatch):
+    monkeypatch.undo()
+    table = table_of(tmp_path / "in", [10**15, 4])
+    assert side_by_side(spark, tmp_path, table, table) == {"rows": 2, "shards": 2}

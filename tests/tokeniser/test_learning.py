@@ -1,9 +1,12 @@
+import json
 from itertools import product
 
 import pytest
 
 from tests.tokeniser.test_tokeniser import learnt
 from xproj.config.loader import make_config
+from xproj.formats.conllu_tokens import read_tokens
+from xproj.tokeniser.gold_tokens import GoldTokens
 from xproj.tokeniser.learning import Orthography, learn_tokeniser, spaced_words_warning
 from xproj.tokeniser.tokens import Token
 
@@ -95,3 +98,10 @@ def test_the_name_of_the_language_changes_nothing(code, tmp_path):
         {"target": code, "bitext": [{"eng": "a", "fra": "b"}], "treebanks": {"en": "a"}}, tmp_path
     )
     assert list(config.bitext[0].files) == ["en", code]
+
+
+def test_gold_tokens_that_were_stored_teach_the_same(data):
+    gold = GoldTokens.of(read_tokens(data / "panel/sources/fr.conllu.gz"))
+    stored = GoldTokens.from_json(json.loads(json.dumps(gold.to_json())))
+    assert vars(stored.seen) == vars(gold.seen) and gold.seen.parted
+    assert stored.multiwords == gold.multiwords

@@ -2,66 +2,87 @@
 
 import re
 import shlex
+from math import inf
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from xproj.errors import InputError
-from xproj.fetch import UD_RELEASE
+from xproj.fetch import MAX_MEGABYTES, NAME, UD_RELEASE
 from xproj.progress import say
 
 _LANGUAGE = r"[a-z]{2,3}([_-][A-Za-z0-9]+)*"
-_NAME = r"[A-Za-z0-9][A-Za-z0-9_.-]*"
 
 
 def command(
     target: Annotated[
-        str, Argument(metavar="TARGET", help="A language code such as sv, or the word wals.")
+        str, Argument(metavar="TARGET", help="A language code such as wo or wol, or the word wals.")
     ],
     sources: Annotated[
         list[str] | None,
-        Option("--source", metavar="CODE", help="A language to learn from. Repeatable; else en."),
+        Option("--source", metavar="CODE", help="A language to learn from. Repeatable."),
     ] = None,
     out: Annotated[Path, Option(metavar="DIR", help="The folder to fill.")] = Path("data"),
     corpora: Annotated[
         list[str] | None,
-        Option("--corpus", metavar="NAME", help="An OPUS corpus. Repeatable; else Europarl."),
+        Option("--corpus", metavar="NAME", help="An OPUS corpus. Repeatable."),
     ] = None,
+    bible: Annotated[
+        str | None, Option(metavar="ID", help="Which of eBible's translations into TARGET.")
+    ] = None,
+    max_size: Annotated[
+        float | None,
+        Option(metavar="MB", min=1, help=f"Left out: {MAX_MEGABYTES}, or any with --corpus."),
+    ] = None,
+    dry_run: Annotated[
+        bool, Option("--dry-run", help="List what would be fetched, and stop.")
+    ] = False,
     treebanks: Annotated[
         list[str] | None,
         Option("--treebank", metavar="CODE=NAME", help="Another UD treebank: en=English-GUM."),
     ] = None,
     ud_release: Annotated[str, Option(metavar="VERSION", help="Which UD.")] = UD_RELEASE,
 ) -> None:
-    """Download an OPUS corpus and UD treebanks, and write a config for `xproj run`.
+    """Find parallel text for a language on eBible and OPUS, download it with UD treebanks for
+    several sources, and write a config for `xproj run`.
 
     Run again after a break, it goes on where it stopped. `xproj fetch wals` downloads the World
-    Atlas of Language Structures. Each corpus has its own licence, which comes with it.
+    Atlas of Language Structures.
 
     \b
-    Example:
-      xproj fetch sv --source en --source de
-      xproj run data/sv-from-en-de.toml --out out
+    Examples:
+      xproj fetch wol
+      xproj run data/wol.toml --out out
+      xproj fetch sv --source en --source de --corpus Europarl
     """
-    from xproj.fetch.experiment import fetch_experiment
+    from xproj.fetch.choice import Wishes
+    from xproj.fetch.experiment import Experiment
     from xproj.fetch.wals import fetch_wals
+    from xproj.languages import closest_name
 
     if target == "wals":
         fetch_wals(out / "wals")
         say("In a config, give this folder as `wals` under [transfer]:")
         print(out / "wals")
         return
-    sources = list(dict.fromkeys(code for each in sources or ["en"] for code in each.split(",")))
-    corpora = list(dict.fromkeys(corpora or ["Europarl"]))
+    sources = list(dict.fromkeys(code for each in sources or [] for code in each.split(",")))
+    corpora = list(dict.fromkeys(corpora or []))
     _check([target, *sources], _LANGUAGE, "a language code", "sv")
-    _check(corpora, _NAME, "a corpus name", "Europarl")
-    _check(treebanks or [], f"{_LANGUAGE}={_NAME}", "a language and treebank", "en=English-GUM")
+    _check(corpora, NAME, "a corpus name", "Europarl")
+    _check(treebanks or [], f"{_LANGUAGE}={NAME}", "a language and treebank", "en=English-GUM")
     _check([ud_release], r"\d+\.\d+", "a UD release", UD_RELEASE)
-    if target in sources:
+    if closest_name(target, sources or ["en"] * bool(corpora)):
         raise InputError(f"{target} cannot be its own source", "Name another with --source.")
     chosen = dict(each.split("=") for each in treebanks or [])
-    config = fetch_experiment(target, sources, corpora, chosen, ud_release, out)
+    most_bytes = 1e6 * (max_size or (inf if corpora else MAX_MEGABYTES))
+    wishes = Wishes(target, most_bytes, sources, corpora, bible, chosen)
+    experiment = Experiment(wishes, ud_release, out)
+    if dry_run:
+        print(*experiment.plan(), sep="\n")
+        return
+    config, downloads = experiment.fetch()
+    say("\n  ".join(["Fetched, with the licence of each:", *map(str, downloads)]))
     say(f"Next: xproj run {shlex.quote(str(config))} --out out")
     print(config)
 

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from xproj.errors import InputError
+from xproj.progress import quietly
 
 Text = str | None
 Texts = list[str] | None
@@ -26,6 +27,7 @@ def command(
         Text, Option(metavar="STAGE", help="Stop after this stage, such as align or project.")
     ] = None,
     recipe: Annotated[Text, Option(metavar="NAME", help="One of `xproj recipes`.")] = None,
+    quiet: Annotated[bool, Option("--quiet", help="Show warnings, and no progress.")] = False,
     target: Annotated[Text, _flag("CODE", "the language that gets a parser")] = None,
     target_text: Annotated[Text, _flag("FILE", "its text, a sentence a line")] = None,
     source: Annotated[Text, _flag("CODE", "the language that has a treebank")] = None,
@@ -64,8 +66,9 @@ def command(
         keys |= {"bitext": [{source: source_text, target: target_text}]}
         keys |= {"tagger": {"train": tagged or []}, "evaluate": {"test": test or []}}
     settings = config_of({} if config is None else config, keys)
-    if until is None:
-        print(summary(run_config(settings, out, cache, master), out))
-    else:
-        for name, folder in run_until(until, settings, out, cache, master):
-            print(f"{name}: {folder}")
+    with quietly(quiet):
+        if until is None:
+            print(summary(run_config(settings, out, cache, master), out))
+        else:
+            for name, folder in run_until(until, settings, out, cache, master):
+                print(f"{name}: {folder}")

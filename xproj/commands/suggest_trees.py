@@ -17,7 +17,7 @@ from xproj.formats.conllu_tokens import format_tokens, text_of
 from xproj.formats.files import exists, join
 from xproj.model import Model, analysed, load_model
 from xproj.pipeline.output.folder import ENCODER_MODEL
-from xproj.progress import say
+from xproj.progress import log, say
 from xproj.suggestions.sentences import most_useful
 from xproj.tokeniser.batch import TokenBatch
 from xproj.trees.morphology import Analysis
@@ -47,7 +47,7 @@ def suggested_trees(
         cause = f"its shortest sentence has {parsed.lengths[~is_done].min()} words"
         raise InputError(cause, "Raise --words.", text)
     analysis = _analysed(_better_model(run, model), chosen)
-    say(f"chose {len(chosen):,} of {len(fresh):,} sentences, with {analysis.trees.words:,} words")
+    log(f"chose {len(chosen):,} of {len(fresh):,} sentences, with {analysis.trees.words:,} words")
     names = _unique_names(chosen, [*learnt, *scored], run.metrics["config"]["target"])
     comments = list(map(_comments, chosen, names, _doubtful(analysis)))
     return format_tokens(analysis, TokenBatch.of([each.tokens for each in chosen]), None, comments)

@@ -15,8 +15,5 @@ class Sample(Section):
     may."""
     sentences: PositiveInt | None = None
     """Use only the first so many."""
-    retokenise: bool = False
-    """Cut the parallel text as the sample is cut, so that each change to it aligns and projects
-    again. The model's own tokeniser follows the sample either way."""
     epochs: PositiveInt = 10
     """Passes over the sample in `fine-tune` and `cascade`."""

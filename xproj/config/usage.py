@@ -36,7 +36,6 @@ _READERS = {
     "tagger.from_links": _PROJECTING,
     "transfer": _TRANSFERRING,
     "sample": (*_TRANSFERRING, *ADAPTING),
-    "sample.retokenise": ("consensus",),
     "wordlist": ADAPTING,
     "sample.epochs": ("fine_tune", "cascade"),
 }

@@ -2,7 +2,9 @@
 
 import re
 import zipfile
+from math import inf
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 from xproj.errors import InputError
 from xproj.fetch.download import NotFound, download, github
@@ -56,24 +58,34 @@ USUAL_TREEBANKS = {
     "ur": "Urdu-UDTB",
 }
 
+TREEBANK_BYTES = 8_000_000  # a guess, for planning
+
 _PARTS = ("train", "dev", "test")
 # A large training set comes in pieces: -train-a, -train-b.
 _WANTED = re.compile(r"\w+-ud-(train|dev|test)[\w-]*\.conllu|LICENSE\.txt|README\.(md|txt)")
+_LICENCE = re.compile(rb"(?m)^License: *(.*\S)")
 
 
-def fetch_treebank(name: str, release: str, folder: Path) -> dict[str, list[Path]]:
-    """The `train`, `dev` and `test` files of a treebank such as English-EWT, with its licence."""
+class Fetched(NamedTuple):
+    parts: dict[str, list[Path]]  # train, dev and test
+    licence: str
+    size: int  # of the download
+
+
+def fetch_treebank(name: str, release: str, folder: Path, most_bytes: float = inf) -> Fetched:
+    """A treebank such as English-EWT."""
     repository = f"UD_{name.removeprefix('UD_')}"
     archive = folder / f"{repository}-r{release}.zip"
     url = f"{github()}/UniversalDependencies/{repository}/archive/refs/tags/r{release}.zip"
     try:
-        download(url, archive)
+        download(url, archive, most_bytes)
     except NotFound:
         cure = "Name one that universaldependencies.org lists, as in --treebank en=English-GUM."
         raise InputError(f"UD {release} has no treebank {name}", cure, url) from None
     with zipfile.ZipFile(archive) as opened:
         members = sorted(map(PurePosixPath, opened.namelist()))
     parts: dict[str, list[Path]] = {part: [] for part in _PARTS}
+    licence = "see its LICENSE.txt"
     for member in members:
         if len(member.parts) == 2 and (wanted := _WANTED.fullmatch(member.name)):
             path = folder / archive.stem / member.name
@@ -81,4 +93,6 @@ def fetch_treebank(name: str, release: str, folder: Path) -> dict[str, list[Path
                 with atomic_write(path) as stream:
                     stream.writelines(read_bytes(f"{archive}/{member}"))
             parts.get(wanted[1], []).append(path)
-    return parts
+            if member.stem == "README" and (stated := _LICENCE.search(path.read_bytes())):
+                licence = stated[1].decode(errors="replace")
+    return Fetched(parts, licence, archive.stat().st_size)

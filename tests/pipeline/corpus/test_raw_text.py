@@ -128,7 +128,7 @@ def test_errors_come_before_any_long_work(folder, keys, message):
         assert "spark" not in vars(run)
 
 
-def test_links_do_not_depend_on_partitions(spark, tmp_path):
+def test_links_do_not_depend_on_partitions(spark, tmp_path, monkeypatch):
     def tokens(language):
         forms = [
             line.split() for line in (DEMO / f"bitext.{language}.txt").read_text().splitlines()
@@ -144,15 +144,11 @@ def test_links_do_not_depend_on_partitions(spark, tmp_path):
     sides = tokens("en"), tokens("fr")
     shards = plan_shards(spark, str(tmp_path), *sides, most=25_000)
     assert shards == [0, 0, 0, 1, 1, 1]
-    setting, results = "spark.sql.shuffle.partitions", []
-    before = spark.conf.get(setting)
-    try:
-        for partitions in ("1", "2"):
-            spark.conf.set(setting, partitions)
-            counts = align_tables(spark, str(tmp_path / partitions), *sides, Aligner(), shards)
-            results.append(Table(str(tmp_path / partitions / "alignments"), ALIGNMENTS).read())
-    finally:
-        spark.conf.set(setting, before)
+    results = []
+    for route in ("directly", "shuffled"):
+        counts = align_tables(spark, str(tmp_path / route), *sides, Aligner(), shards)
+        results.append(Table(str(tmp_path / route / "alignments"), ALIGNMENTS).read())
+        monkeypatch.setattr("xproj.spark.shards.plan_reading", lambda *_: None)
     assert (counts["shards"], counts["pairs"]) == (2, 600)
     assert results[0] == results[1]
 

@@ -37,8 +37,8 @@ def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
         own = [corpus.table(SENTENCES) for corpus in corpora if code in corpus.facts.languages]
         return learnt_tokeniser(run, code, own, with_sample)
 
-    languages = *raw_sources(config), target
-    tokenisers = {code: tokeniser(code, config.sample.retokenise) for code in languages}
+    # To cut the corpus as a sample is cut would align it again for each sample, and gains nothing.
+    tokenisers = {code: tokeniser(code, False) for code in (*raw_sources(config), target)}
     for bitext, corpus in zip(config.bitext, corpora, strict=True):
         check_sides(run, bitext, corpus, tokenisers)
     if target in annotated:

@@ -1,0 +1,69 @@
+import threading
+
+import pytest
+
+from xproj.pipeline.engine.stages import Engine
+from xproj.progress import progress
+
+PATIENCE = 60
+
+
+@pytest.fixture
+def engine(tmp_path):
+    return Engine(str(tmp_path), str(tmp_path / "history.json"))
+
+
+def nothing(folder):
+    pass
+
+
+def test_stages_that_end_out_of_turn_are_recorded_in_turn(engine):
+    last_is_done = threading.Event()
+
+    def work(name):
+        assert name == "last" or last_is_done.wait(PATIENCE)
+        engine.stage(name, nothing)
+        engine.warn(name)
+        last_is_done.set()
+        return name.upper()
+
+    assert engine.each(work, ["first", "last"]) == {"first": "FIRST", "last": "LAST"}
+    assert [name for name, _ in engine.stages] == engine.warnings == ["first", "last"]
+
+
+def test_the_earliest_items_error_is_raised_and_nothing_starts_after_one(engine):
+    started, second_has_failed = [], threading.Event()
+
+    def work(number):
+        started.append(number)
+        assert number or second_has_failed.wait(PATIENCE)
+        second_has_failed.set()
+        raise ValueError(number)
+
+    with pytest.raises(ValueError, match="0"):
+        engine.each(work, range(5), at_once=2)
+    assert sorted(started) == [0, 1]
+
+
+def test_an_interrupt_ends_the_other_threads_and_their_stages(engine, tmp_path):
+    is_busy = threading.Event()
+
+    def endless(folder):
+        with progress("endless", None, quiet=True) as advance:
+            is_busy.set()
+            while True:
+                advance(1)
+
+    def work(is_other):
+        if is_other:
+            engine.stage("endless", endless)
+        assert is_busy.wait(PATIENCE)
+        raise KeyboardInterrupt
+
+    threads = set(threading.enumerate())
+    with pytest.raises(KeyboardInterrupt):
+        engine.each(work, [False, True])
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(PATIENCE)
+        assert not thread.is_alive()
+    assert not list(tmp_path.glob("*/done.json"))

@@ -1,0 +1,39 @@
+"""A look into each downloaded text, so that only those that a run can use go into its config."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+
+from xproj.formats.opened import Opened
+from xproj.formats.scripture.usfm import is_project, read_project
+from xproj.formats.text import read_lines
+from xproj.progress import say
+
+_LINES = 200
+
+
+def sample_of(archive: Path, language: str) -> str:
+    """It is an error if the archive has no text in the language."""
+    if is_project(opened := Opened(archive)):
+        return " ".join(unit.text for unit in islice(read_project(opened), _LINES))
+    return " ".join(islice(read_lines(archive, language=language), _LINES))
+
+
+def in_one_script(samples: Mapping[Path, str], weights: Sequence[int]) -> list[Path]:
+    """The texts in the script that weighs most. Spellings in two scripts share no words."""
+    scripts, totals = {path: _script(text) for path, text in samples.items()}, Counter[str]()
+    for script, weight in zip(scripts.values(), weights, strict=True):
+        totals[script] += weight
+    main = max(totals, key=totals.__getitem__, default="")
+    for path in (path for path in scripts if scripts[path] != main):
+        say(f"warning: {path.name} is left out: its script is {scripts[path]}, and not {main}")
+    return [path for path in scripts if scripts[path] == main]
+
+
+def _script(text: str) -> str:
+    letters = Counter[str]()
+    for letter, count in Counter(filter(str.isalpha, text)).items():
+        letters[unicodedata.name(letter, "UNKNOWN").partition(" ")[0].title()] += count
+    return max(letters, key=letters.__getitem__, default="none")
