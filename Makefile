@@ -10,7 +10,7 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 INSTALLED_DEV := $(VENV)/.installed-dev
 
-.PHONY: demo test lint generated wheel archive java
+.PHONY: demo test lint generated wheel installs archive java
 
 demo: java $(INSTALLED)  ## raw text in, a parser out, on a small sample
 	$(BIN)/xproj demo --out out/demo
@@ -29,6 +29,9 @@ generated: $(INSTALLED)  ## schemas/ and docs/config.md, from the code
 
 wheel: $(INSTALLED_DEV)
 	$(BIN)/python -m build --wheel
+
+installs: java wheel  ## the wheel and the git URL, with each extra, outside the checkout
+	PYTHON=$(PYTHON) TORCH='$(TORCH)' sh scripts/check_installs.sh $$(ls -t dist/*.whl | head -1)
 
 archive: $(INSTALLED)  ## the executors' environment; see docs/cluster.md
 	$(BIN)/python scripts/pack_environment.py dist/xproj-environment.tar.gz $(EXTRAS)

@@ -1,5 +1,6 @@
 """The commands of the README and the tutorial, as printed, and the links between pages."""
 
+import gzip
 import os
 import re
 import subprocess
@@ -8,15 +9,17 @@ from pathlib import Path
 
 import pytest
 
+from xproj import __version__
+
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.fixture(scope="module")
 def follow(tmp_path_factory):
     """Run a page's `sh` blocks in a checkout whose environment is this one, already installed."""
     checkout = tmp_path_factory.mktemp("checkout")
-    for name in ("Makefile", "pyproject.toml", "scripts", "xproj"):
+    for name in ("Makefile", "pyproject.toml", "conf", "scripts", "xproj"):
         (checkout / name).symlink_to(ROOT / name)
     (checkout / ".venv").mkdir()
     (checkout / ".venv/bin").symlink_to(Path(sys.executable).parent)
@@ -36,6 +39,7 @@ def follow(tmp_path_factory):
         assert result.returncode == 0, result.stderr
         return result.stdout
 
+    run.checkout = checkout
     return run
 
 
@@ -45,9 +49,25 @@ def test_the_readme(follow):
     assert re.search(r"\tcache\t_\tVERB\t_\t_\t0\troot", shown)
 
 
-def test_the_tutorial(follow):
+def test_the_tutorial_on_the_start_of_each_file(follow, data):
+    for file in (data / "panel").glob("*/*.gz"):
+        unit, count = (b"\n\n", 60) if ".conllu" in file.name else (b"\n", 150)
+        start = gzip.decompress(file.read_bytes()).split(unit)[:count]
+        copy = follow.checkout / "data/panel" / file.parent.name / file.name
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(gzip.compress(unit.join(start) + unit))
     shown = follow("docs/tutorial.md")
-    assert re.search(r"\tverte\t_\tADJ\t_\t_\t5\tamod", shown)
+    assert "\tYeesu\t" in shown and "Cross-validated" in shown and "Word list: 100" in shown
+    assert "Completed=Yes" in (follow.checkout / "data/wo.conllu").read_text()
+
+
+def test_the_version_is_the_same_everywhere():
+    for name, line in (
+        ("pyproject.toml", 'version = "{}"'),
+        ("CITATION.cff", "version: {}"),
+        ("CHANGELOG.md", "## {}"),
+    ):
+        assert line.format(__version__) in (ROOT / name).read_text().split("\n")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -11,7 +11,7 @@ from tests.toy import written
 from xproj import Sentence, load_model, read_treebank
 from xproj.trees.sentences import Sentences
 
-FORMAT_1 = Path(__file__).parent / "format-1"
+FORMAT_1, FORMAT_2 = (Path(__file__).parent / f"format-{number}" for number in (1, 2))
 
 
 def test_a_model_of_format_1_parses_and_scores_as_it_did(tmp_path):
@@ -28,3 +28,14 @@ def test_a_model_of_format_1_parses_and_scores_as_it_did(tmp_path):
 def test_a_treebank_of_format_1_is_read_whole():
     kept = [sentence for number, sentence in enumerate(gold("xx", 8)) if number % 4 != 3]
     assert list(read_treebank(FORMAT_1 / "treebank")) == kept
+
+
+def test_a_model_of_format_2_annotates_as_it_did(tmp_path):
+    """The demo's, with a CRF, a learnt tokeniser, a word list, lemmas and features."""
+    content = lzma.decompress((FORMAT_2 / "fr.model.xz").read_bytes())
+    model = load_model(written(tmp_path / "model", content))
+    then = json.loads((FORMAT_2 / "fr.json").read_text("utf-8"))
+    parsed = model.parse(then["text"])
+    assert [[*each, each.lemmas, each.features] for each in parsed] == then["sentences"]
+    scores = model.parser.k_best(Sentences.of(parsed), 3).scores
+    np.testing.assert_allclose(scores, then["scores"], rtol=0, atol=1e-4)

@@ -47,8 +47,8 @@ class Grids(NamedTuple):
 
 def new_grids() -> Grids:
     grid, row = (MAX_WORDS + 1) ** 2 + LANES, MAX_WORDS + 1 + LANES
-    sizes = grid, row, grid, grid, row, row, row, row
-    return Grids(*(np.zeros(size, np.float32) for size in sizes), *np.zeros((2, row), np.uint32))
+    floats = [np.zeros(size, np.float32) for size in (grid, row, grid, grid, row, row, row, row)]
+    return Grids._make([*floats, *np.zeros((2, row), np.uint32)])
 
 
 @routine

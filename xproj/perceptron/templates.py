@@ -91,6 +91,6 @@ def scramble(templates: Templates, atoms: Ints) -> None:
 
 
 @inline
-def row_of(code: int, shift: np.uint64) -> int:
+def row_of(code: np.uint64, shift: np.uint64) -> int:
     """Where the weights start of a feature whose scrambled atoms sum to `code`."""
     return ((code & _LOW_BITS) >> shift) * np.uint64(ROW_WIDTH)  # type: ignore[return-value]

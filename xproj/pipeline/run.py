@@ -13,7 +13,8 @@ from xproj.pipeline.engine.stages import Engine
 if TYPE_CHECKING:
     from xproj.spark.session import SparkContext
 
-One, Other = TypeVar("One"), TypeVar("Other")
+One = TypeVar("One")
+Other = TypeVar("Other")
 
 STAGES = "stages"
 CORPUS_STAGES = ("import", "ingest", "join", "tokenise", "tag", "parse", "align")

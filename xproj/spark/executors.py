@@ -11,7 +11,8 @@ from xproj.errors import InputError
 from xproj.spark.failures import explained_failures
 from xproj.spark.session import borrowed
 
-Item, Result = TypeVar("Item"), TypeVar("Result")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 _MOST_TASKS = 2000
 
@@ -41,7 +42,7 @@ def on_executors(
 
 def start_workers(spark: SparkContext) -> None:
     """Have one machine's Python workers make their imports, which takes seconds."""
-    if spark.master.startswith("local"):
+    if str(spark.master).startswith("local"):
         on_executors(spark, _load, ["xproj.spark.tokenise"] * spark.defaultParallelism)
 
 

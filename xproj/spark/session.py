@@ -122,7 +122,7 @@ def _quiet_jvm(conf: SparkConf) -> object:
 
     threading.Thread(target=pass_on, daemon=True).start()
     try:
-        return launch_gateway(conf, {"stdout": writing, "stderr": writing})
+        return launch_gateway(conf, {"stdout": writing, "stderr": writing})  # type: ignore[no-untyped-call]
     finally:
         os.close(writing)
 

@@ -17,7 +17,8 @@ from xproj.pipeline.engine.fingerprint import Fingerprints
 from xproj.pipeline.engine.together import together
 from xproj.progress import interrupt, log, say
 
-Item, Result = TypeVar("Item"), TypeVar("Result")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 _MOST_AT_ONCE = 16
 
