@@ -23,5 +23,5 @@ def prepared_keys(data, target, sources):
             }
             for first, second in pairs
         ],
-        "evaluate": {part: f"{data}/udt/{target}-*{part}.conll*" for part in ("dev", "test")},
+        "evaluate": {part: str(data / f"udt/{target}-*{part}.conll*") for part in ("dev", "test")},
     }

@@ -1,6 +1,6 @@
 """Word and sentence F1 from raw `# text`, beside another checkout's. See docs/tokeniser.md.
 
-    python -m benchmarks.tokeniser RELEASE
+    python -m benchmarks.tokeniser [RELEASE]
 
 Each version runs this file in a process of its own, so it uses only what both have.
 """
@@ -57,10 +57,11 @@ def measure() -> dict[str, dict[str, tuple[float, float]]]:
 
 
 def main() -> None:
-    if sys.argv[1] == "--measure":
+    if "--measure" in sys.argv:
         return print(json.dumps(measure()))
-    checkouts = {", the release": Path(sys.argv[1]).absolute(), "": Path(__file__).parents[1]}
-    command = [sys.executable, "-P", __file__, "--measure", *sys.argv[2:]]
+    checkouts = {", the release": Path(at).absolute() for at in sys.argv[1:] if at != "--dev"}
+    checkouts[""] = Path(__file__).parents[1]
+    command = [sys.executable, "-P", __file__, "--measure", *sys.argv[1:]]
     results = {
         name: json.loads(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(at)}))
         for name, at in checkouts.items()

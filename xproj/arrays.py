@@ -23,3 +23,8 @@ def offsets_of(lengths: Array) -> Ints:
     offsets = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=offsets[1:])
     return offsets
+
+
+def run_totals(values: Array, offsets: Ints) -> Ints:
+    """The sum of each run, such as how many words of each sentence have a flag."""
+    return np.diff(offsets_of(values)[offsets])

@@ -13,8 +13,13 @@ _INTERRUPTED: WeakSet[threading.Thread] = WeakSet()
 
 
 def say(message: str) -> None:
-    sys.stderr.write(f"{message}\n")  # in one piece, since threads share the stream
+    wipe = "\r\x1b[K" if shows_bars() else ""  # Spark's bar may be on this line
+    sys.stderr.write(f"{wipe}{message}\n")  # in one piece, since threads share the stream
     sys.stderr.flush()
+
+
+def shows_bars() -> bool:
+    return sys.stderr.isatty() and not _QUIET[-1]
 
 
 def log(message: str) -> None:

@@ -86,12 +86,13 @@ def test_blanking_the_targets_trees_changes_nothing(again, first_run, tmp_path, 
     assert contents(tmp_path / "out", "*.model") == contents(first_run / "out", "*.model")
 
 
-def test_own_parquet_by_uri_gives_the_same_whatever_the_partitions(spark, first_run, tmp_path):
+def test_own_parquet_by_uri_gives_the_same_whatever_the_tasks(
+    spark, first_run, tmp_path, monkeypatch
+):
     config = load_config(f"file://{write_parquet_corpus(tmp_path / 'in', 40, spread=500)}")
     for partitions in (1, 3):
-        spark.conf.set("spark.sql.shuffle.partitions", partitions)
+        monkeypatch.setattr("xproj.spark.executors._MOST_TASKS", partitions)
         run_config(config, f"file://{tmp_path}/{partitions}")
-        spark.conf.unset("spark.sql.shuffle.partitions")
     for pattern in ("treebank/*", "dropped/*"):
         assert contents(tmp_path / "1", pattern) == contents(tmp_path / "3", pattern) != {}
     assert contents(tmp_path / "1", "*.model") == contents(tmp_path / "3", "*.model")

@@ -5,7 +5,7 @@ import pytest
 
 from xproj.errors import InputError
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables import SHARD_SENTENCES, Table, write_table
 from xproj.spark import shards
 from xproj.spark.scan import read_table
 from xproj.spark.session import borrowed
@@ -59,6 +59,12 @@ def test_the_bytes_written_do_not_depend_on_the_tasks(spark, tmp_path, monkeypat
         ("w19", "row5", "r19"),
         ("w35", "row0", "r35"),
     ]
+
+
+def test_rows_of_one_id_keep_their_order_across_files(spark, tmp_path):
+    left = table_of(tmp_path / "left", [1] * (SHARD_SENTENCES + 1))
+    side_by_side(spark, tmp_path, left, table_of(tmp_path / "right", [1]))
+    assert Table(f"{tmp_path}/annotated", ANNOTATED).read(["forms"]) == left.read(["forms"])
 
 
 def test_shards_can_be_grouped(spark, tmp_path):

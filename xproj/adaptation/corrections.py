@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools
+from xproj.arrays import Bools, run_totals
 from xproj.parser.parser import Parser
 from xproj.protocols import AnyTagger
 from xproj.tagger.listed import TagList
@@ -42,5 +42,4 @@ def without_wrong_glosses(glossed: Sentences, listed: TagList) -> Sentences:
 
 
 def _in_sentence_with(flags: Bools, sentences: Sentences) -> Bools:
-    sentence_of = np.repeat(np.arange(len(sentences)), sentences.lengths)
-    return np.asarray(np.bincount(sentence_of, flags, len(sentences))[sentence_of] > 0)
+    return np.repeat(run_totals(flags, sentences.offsets) > 0, sentences.lengths)

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, Ints, offsets_of
+from xproj.arrays import Floats, Ints, run_totals
 from xproj.tagger.crf.features import encode
 from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.crf.training import Tuning, tune_crf
@@ -50,7 +50,7 @@ def generalised(tagger: CrfTagger, text: Sentences, listed: TagList) -> CrfTagge
         np.random.default_rng(1).random(text.words) * uses < _USES_OF_A_LISTED_WORD
     )
     evidence = listed.allowed(text.forms, tagger.tags) | ~taught[:, None]
-    chosen = np.diff(offsets_of(taught)[text.offsets]) > 0
+    chosen = run_totals(taught, text.offsets) > 0
     if chosen.any():
         evidence = evidence[np.repeat(chosen, text.lengths)]
         tagger = tune_crf(tagger, text.take(chosen), evidence + _NEVER, _FROM_LIST)

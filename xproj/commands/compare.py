@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints, offsets_of
+from xproj.arrays import Bools, Ints, run_totals
 from xproj.config.root import Config
 from xproj.errors import InputError
 from xproj.evaluation.attachment import judge, main_labels
@@ -28,7 +28,7 @@ class Judged(NamedTuple):
     kept: int | None  # projected sentences
 
     def by_sentence(self, words: Bools) -> Ints:
-        return np.diff(offsets_of(words)[self.gold.offsets])
+        return run_totals(words, self.gold.offsets)
 
     def accuracy(self, among: Bools) -> dict[str, float]:
         words = int(among.sum())

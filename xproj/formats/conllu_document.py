@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Floats, Ints, offsets_of
+from xproj.arrays import Bools, Floats, Ints, offsets_of, run_totals
 from xproj.errors import InputError
 from xproj.formats.files import Location
 from xproj.trees.morphology import Morphology
@@ -187,7 +187,7 @@ def _without_placeholders(sentences: Sentences) -> Sentences:
     if not (is_root & ~labelled).any():
         return sentences
     roots, labels, gaps = (
-        np.diff(offsets_of(words)[sentences.offsets])
+        run_totals(words, sentences.offsets)
         for words in (is_root, labelled, sentences.heads == UNKNOWN)
     )
     doubtful = np.repeat((roots > 1) | ((labels > 0) & (gaps > 0)), sentences.lengths)

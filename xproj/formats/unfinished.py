@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Bools, offsets_of
+from xproj.arrays import Array, Bools, run_totals
 from xproj.errors import InputError
 from xproj.formats.conllu_document import BLANK, Document
 from xproj.formats.files import Location
@@ -35,7 +35,7 @@ class Tidier:
         sentences = with_small_labels(sentences)
 
         def count(words: Bools) -> Array:
-            return np.diff(offsets_of(words)[sentences.offsets])
+            return run_totals(words, sentences.offsets)
 
         tagged = np.asarray(sentences.tags.is_valid())
         blank = (count(tagged | (sentences.heads != UNKNOWN)) == 0) & (sentences.lengths > 0)

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Stored, offsets_of
+from xproj.arrays import Bools, Stored, run_totals
 from xproj.morphology.features import NONE, FeatureTagger, train_features
 from xproj.morphology.lemmas import Lemmatiser, train_lemmatiser
 from xproj.protocols import AnyTagger
@@ -71,5 +71,5 @@ def train_analyser(tagged: Sentences, gold: Morphology, tagger: AnyTagger | None
 
 
 def _in_annotated_sentence(sentences: Sentences, features: pa.StringArray) -> Bools:
-    counts = np.diff(offsets_of(np.asarray(features.is_valid()))[sentences.offsets])
+    counts = run_totals(np.asarray(features.is_valid()), sentences.offsets)
     return np.repeat(counts > 0, sentences.lengths)

@@ -16,7 +16,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, offsets_of
+from xproj.arrays import Ints, offsets_of, run_totals
 from xproj.evaluation.attachment import main_labels
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source
@@ -90,7 +90,7 @@ def with_clitics_split(text: Sentences, clitics: Sequence[Clitic]) -> tuple[Sent
         ]
         places = np.flatnonzero(pc.is_in(lower, pa.array(bearers, pa.string())))
         which[random.permutation(places)[:_EXAMPLES]] = number
-    chosen = np.diff(offsets_of(which >= 0)[text.offsets]) > 0
+    chosen = run_totals(which >= 0, text.offsets) > 0
     origins = np.flatnonzero(np.repeat(chosen, text.lengths))
     text, which = text.take(chosen), which[origins]
 

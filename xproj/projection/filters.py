@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints, offsets_of
+from xproj.arrays import Floats, Ints, run_totals
 from xproj.projection.reasons import Dropped
 from xproj.projection.settings import FilterSettings
 from xproj.trees.projectivity import completable
@@ -11,7 +11,7 @@ from xproj.trees.sentences import MAX_WORDS, UNKNOWN, Sentences
 
 def attached(sentences: Sentences) -> Ints:
     """How many words of each sentence have a head."""
-    return np.diff(offsets_of(sentences.heads != UNKNOWN)[sentences.offsets])
+    return run_totals(sentences.heads != UNKNOWN, sentences.offsets)
 
 
 def coverage(sentences: Sentences) -> Floats:

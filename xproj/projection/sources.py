@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints, offsets_of
+from xproj.arrays import Bools, Ints, run_totals
 from xproj.projection.reasons import Dropped
 from xproj.projection.settings import Heuristic
 from xproj.projection.symmetrise import symmetrise
@@ -48,4 +48,4 @@ def usable_links(target: Sentences, source: Source, heuristic: Heuristic) -> tup
 def _any_in_row(flags: Bools, offsets: Ints) -> Bools:
     if not flags.any():
         return np.zeros(len(offsets) - 1, np.bool_)
-    return np.diff(offsets_of(flags)[offsets]) > 0
+    return run_totals(flags, offsets) > 0

@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, offsets_of
+from xproj.arrays import Ints, run_totals
 from xproj.evaluation.attachment import main_labels
 from xproj.projection.arcs import NO_PARTNER, SourceArcs, project_arcs
 from xproj.projection.reasons import Headless
@@ -87,7 +87,7 @@ def _trees(projected: pa.RecordBatch) -> Iterator[Entry]:
     for name, rows in (("all", projected), ("kept", kept)):
         trees = Sentences.from_arrow(rows)
         attached = trees.heads != UNKNOWN
-        arcs = np.diff(offsets_of(attached)[trees.offsets])
+        arcs = run_totals(attached, trees.offsets)
         steps = arcs * COVERAGE_STEPS // np.maximum(trees.lengths, 1)
         yield from _tally(("coverage", name), pa.array(steps))
         yield from _tally(("words", name), trees.tags.fill_null("_"))
@@ -123,7 +123,7 @@ def _along(
 ) -> Iterator[Entry]:
     """For each stretch, by its first id: its links, and the sums that correlate its lengths."""
     paired = (target.lengths > 0) & (source.lengths > 0)
-    links = np.diff(offsets_of(arcs.partners != NO_PARTNER)[target.offsets])
+    links = run_totals(arcs.partners != NO_PARTNER, target.offsets)
     x, y = (np.minimum(side.lengths, _LONGEST) for side in (source, target))
     values = {"pairs": paired, "words": target.lengths, "links": links}
     values |= {"x": x, "y": y, "xx": x * x, "yy": y * y, "xy": x * y}

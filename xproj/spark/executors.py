@@ -14,7 +14,8 @@ from xproj.spark.session import borrowed
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_MOST_TASKS = 2000
+# A task takes a tenth of a second to start, but a cluster may yet grow.
+_TASKS_A_CORE, _ITEMS_A_TASK, _MOST_TASKS = 8, 8, 2000
 
 
 def on_executors(
@@ -27,8 +28,9 @@ def on_executors(
     if not items:
         return []
     with explained_failures(spark):
+        tasks = max(_TASKS_A_CORE * spark.defaultParallelism, len(items) // _ITEMS_A_TASK)
         with borrowed(spark):
-            shared = spark.parallelize(items, min(len(items), _MOST_TASKS))
+            shared = spark.parallelize(items, min(len(items), tasks, _MOST_TASKS))
             calls = shared.map(partial(_result_or_fault, function))
             calls.id()  # which fixes the workers' Python
         outcomes = calls.collect()

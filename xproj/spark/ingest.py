@@ -21,7 +21,7 @@ from xproj.arrays import Bools, Ints, offsets_of
 from xproj.config.bitext import Bitext
 from xproj.errors import InputError
 from xproj.formats.bitext import Reading
-from xproj.formats.bitext.blocks import Side, cleaned_sides
+from xproj.formats.bitext.blocks import BlockSide, cleaned_sides
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import SENTENCES
 from xproj.formats.files import exists, join
@@ -131,15 +131,15 @@ def _write(folder: str, bitext: Bitext, numbered: _Numbered) -> _Written:
     return _Written(len(lengths), set_aside, warnings, verdicts_on(bitext, sides, has_text))
 
 
-def _by_row(sides: Sequence[Side], chosen: Bools) -> Side:
+def _by_row(sides: Sequence[BlockSide], chosen: Bools) -> BlockSide:
     """The chosen cells, row after row. `chosen` has a column for each side."""
     rows, columns = np.nonzero(chosen)
     places = columns * len(chosen) + rows
-    return Side(*(pa.concat_arrays(field).take(places) for field in zip(*sides, strict=True)))
+    return BlockSide(*(pa.concat_arrays(field).take(places) for field in zip(*sides, strict=True)))
 
 
 def _sentences(
-    bitext: Bitext, sides: Sequence[Side], usable: Bools, first_id: int
+    bitext: Bitext, sides: Sequence[BlockSide], usable: Bools, first_id: int
 ) -> dict[str, Any]:
     kept, side = usable.any(axis=1), np.nonzero(usable)[1]
     offsets = pa.array(offsets_of(usable.sum(axis=1)[kept]), pa.int32())
@@ -152,7 +152,7 @@ def _sentences(
     return {"sentence_id": first_id + np.flatnonzero(kept), **lists}
 
 
-def _rejects(languages: Sequence[str], sides: Sequence[Side], has_text: Bools) -> pa.Table:
+def _rejects(languages: Sequence[str], sides: Sequence[BlockSide], has_text: Bools) -> pa.Table:
     """A row for each empty side, with the text that the other sides have."""
     (rows, side), empty = np.nonzero(~has_text), _by_row(sides, ~has_text)
     others = zip(*(each.texts.take(rows).to_pylist() for each in sides), strict=True)
@@ -166,7 +166,7 @@ def _rejects(languages: Sequence[str], sides: Sequence[Side], has_text: Bools) -
     return REJECTS.rows(rejects)
 
 
-def _shift_warnings(sides: Sequence[Side], lengths: Ints) -> Iterator[str]:
+def _shift_warnings(sides: Sequence[BlockSide], lengths: Ints) -> Iterator[str]:
     first = sides[0]
     for number, other in enumerate(sides[1:], 1):
         if shift := find_shift(lengths[:, 0], lengths[:, number]):

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from xproj.arrays import Bools
 from xproj.config.bitext import Bitext
 from xproj.errors import InputError
-from xproj.formats.bitext.blocks import Side
+from xproj.formats.bitext.blocks import BlockSide
 from xproj.tokeniser.scripts import require_spaces
 
 _SAMPLE_ROWS = 200
@@ -18,7 +18,7 @@ _MOST_IDENTICAL = 0.9
 Verdicts = dict[tuple[int, ...], InputError | None]  # for each side, and pair, that has text
 
 
-def verdicts_on(bitext: Bitext, sides: Sequence[Side], has_text: Bools) -> Verdicts:
+def verdicts_on(bitext: Bitext, sides: Sequence[BlockSide], has_text: Bools) -> Verdicts:
     """Of one block. `has_text` has a column for each side."""
     names, verdicts = list(bitext.files), Verdicts()
     for number, side in enumerate(sides):

@@ -17,7 +17,7 @@ from xproj.spark.session import sql_session
 
 ROW = "xproj_row"
 
-_FILES_A_TASK = 20
+_FILES_A_TASK, _ROWS_A_FILE = 20, 1 << 32
 
 
 def read_table(spark: SparkContext, table: Table) -> DataFrame:
@@ -25,7 +25,7 @@ def read_table(spark: SparkContext, table: Table) -> DataFrame:
 
 
 def scan(spark: SparkContext, table: Table) -> DataFrame:
-    """Its chosen columns, and as ROW each row's place in its file.
+    """Its chosen columns, and as ROW a number that rises through its files.
 
     On other file systems the executors read through Arrow, as they write. So Spark needs no
     connector, and no credentials of its own.
@@ -38,14 +38,16 @@ def scan(spark: SparkContext, table: Table) -> DataFrame:
         return numbers.mapInArrow(partial(_rows, files, schema), from_arrow_schema(schema))
     pattern = re.sub(r"[][{}*?\\]", r"\\\g<0>", f"file:{os.path.abspath(local)}")
     rows = sql_session(spark).read.schema(from_arrow_schema(table.contract.schema)).parquet(pattern)
-    return rows.select(*table.columns, functions.col("_metadata.row_index").alias(ROW))
+    part = functions.regexp_extract("_metadata.file_name", r"\d+", 0).cast("long")
+    place = part * _ROWS_A_FILE + functions.col("_metadata.row_index")
+    return rows.select(*table.columns, place.alias(ROW))
 
 
 def _rows(
     files: list[str], schema: pa.Schema, numbers: Iterable[pa.RecordBatch]
 ) -> Iterator[pa.RecordBatch]:
-    for file in (files[number] for batch in numbers for number in batch["id"].to_pylist()):
-        with open_parquet(file) as parquet:
+    for number in (number for batch in numbers for number in batch["id"].to_pylist()):
+        with open_parquet(files[number]) as parquet:
             rows = parquet.read(schema.names[:-1], use_threads=False)
-        rows = rows.append_column(ROW, pa.array(np.arange(len(rows))))
+        rows = rows.append_column(ROW, pa.array(number * _ROWS_A_FILE + np.arange(len(rows))))
         yield from rows.select(schema.names).cast(schema).to_batches()

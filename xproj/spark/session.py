@@ -16,6 +16,7 @@ from pyspark.java_gateway import launch_gateway
 from pyspark.sql import SparkSession
 
 from xproj.errors import InputError
+from xproj.progress import shows_bars
 from xproj.spark.connect import refuse_connect
 from xproj.spark.java import require_java
 
@@ -100,7 +101,7 @@ def _own_settings(master: str) -> dict[str, str]:
         "spark.master": master,
         "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", "2g"),
         "spark.driver.extraJavaOptions": options,
-        "spark.ui.showConsoleProgress": str(sys.stderr.isatty()).lower(),
+        "spark.ui.showConsoleProgress": str(shows_bars()).lower(),
     }
     if master.startswith("local"):
         os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")

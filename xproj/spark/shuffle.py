@@ -120,7 +120,7 @@ def _shards(batches: Iterable[pa.RecordBatch]) -> Iterator[tuple[int, pa.Table]]
 
 
 def _apart(shard: pa.Table, columns: dict[str, list[str]]) -> dict[str, pa.Table]:
-    """Rows that share an id, as in a concatenated treebank, keep the order of their file."""
+    """Rows that share an id, as in a concatenated treebank, keep the order of their files."""
     order = np.lexsort((shard[ROW].to_numpy(), shard["sentence_id"].to_numpy()))
     sides = shard[_SIDE].to_numpy()[order]
     return {

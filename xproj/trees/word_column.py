@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Array, Ints, offsets_of
+from xproj.arrays import Array, Ints, run_totals
 
 Values: TypeAlias = pa.Array | Array
 
@@ -35,7 +35,7 @@ class WordColumn(NamedTuple):
         lists = pa.ListArray.from_arrays(pa.array(offsets, pa.int32()), values)
         if not self.sparse:
             return lists
-        known = np.diff(offsets_of(~null)[offsets])
+        known = run_totals(~null, offsets)
         return lists.take(pa.array(np.arange(len(lists)), mask=known == 0))
 
     def joined(self, parts: Sequence[Values]) -> Values:

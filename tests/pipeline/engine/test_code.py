@@ -1,8 +1,10 @@
 import subprocess
 import sys
+from importlib.metadata import version
 
 import pytest
 
+from xproj.pipeline.engine import code
 from xproj.pipeline.engine.code import reachable
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages import links, parses, projected_trees, tokens
@@ -46,3 +48,8 @@ def test_only_a_change_to_code_that_runs_changes_the_key(tmp_path):
 def test_a_stage_reaches_its_algorithm_and_no_other(stage, runs, never):
     modules = {each.module for each in reachable(stage, unkeyed=Run.unkeyed)}
     assert runs in modules and never not in modules
+
+
+def test_a_library_that_is_found_twice_has_one_version(monkeypatch):
+    monkeypatch.setattr(code, "_distributions", lambda: {"thot": ["sil-thot"] * 2})
+    assert code._version.__wrapped__("thot") == version("sil-thot")

@@ -14,7 +14,7 @@ from xproj.formats.bitext.rows import Row
 _TYPES = (pa.string(), pa.string(), pa.int64())
 
 
-class Side(NamedTuple):
+class BlockSide(NamedTuple):
     """One language of a block. The fields are those of `Row`."""
 
     texts: pa.Array
@@ -35,7 +35,7 @@ def in_blocks(parts: Iterable[Iterable[Row]], size: int) -> Iterator[pa.Table]:
         yield pa.concat_tables(waiting)
 
 
-def cleaned_sides(block: pa.Table) -> list[Side]:
+def cleaned_sides(block: pa.Table) -> list[BlockSide]:
     """As `read_corpus` gives them: a row that is only markup is left out."""
     columns = [column.combine_chunks() for column in block.columns]
     texts = [
@@ -46,7 +46,7 @@ def cleaned_sides(block: pa.Table) -> list[Side]:
     columns[::3] = [each.fill_null("") for each in texts]
     has_text = np.any([np.asarray(pc.not_equal(each, "")) for each in columns[::3]], axis=0)
     columns = [column.filter(has_text | ~has_markup) for column in columns]
-    return [Side(*columns[start : start + 3]) for start in range(0, len(columns), 3)]
+    return [BlockSide(*columns[start : start + 3]) for start in range(0, len(columns), 3)]
 
 
 def _tables(part: Iterable[Row], size: int) -> Iterator[pa.Table]:

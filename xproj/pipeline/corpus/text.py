@@ -28,8 +28,7 @@ class TokenisedText(NamedTuple):
 
 def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
     config, target = run.config, run.config.target
-    places = range(len(config.bitext))
-    corpora = list(run.each(lambda n: ingested(run, config.bitext[n]), places).values())
+    corpora = ingested(run)
     if not all(corpus.reused for corpus in corpora):
         run.warm_up_spark()
 

@@ -153,7 +153,8 @@ def _version(library: str) -> str:
     named = list(metadata.distributions(name=library))
     if named:
         return named[0].version
-    return " ".join(map(metadata.version, _distributions().get(library, ())))
+    # One may be found twice, as when Spark lengthens `sys.path` during the search.
+    return " ".join(map(metadata.version, sorted(set(_distributions().get(library, ())))))
 
 
 _distributions = cache(metadata.packages_distributions)

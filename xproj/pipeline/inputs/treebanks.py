@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import offsets_of
+from xproj.arrays import run_totals
 from xproj.errors import InputError
 from xproj.formats.conllu import read_annotated
 from xproj.formats.conllu_document import FEATS
@@ -56,7 +56,7 @@ def read_trees(run: Run, files: Sequence[str], limit: int | None) -> Treebank:
     run.fingerprints.of(files)  # so that the run's record names them
     treebank = read_tagged(files, limit, trees=True)
     sentences = treebank.sentences
-    with_heads = np.diff(offsets_of(sentences.heads != UNKNOWN)[sentences.offsets]) > 0
+    with_heads = run_totals(sentences.heads != UNKNOWN, sentences.offsets) > 0
     usable = with_heads & well_formed(sentences.heads, sentences.offsets)
     usable &= sentences.lengths <= MAX_WORDS
     if not usable.any():

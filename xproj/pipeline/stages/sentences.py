@@ -1,4 +1,4 @@
-"""The `sentences` table of one [[bitext]]."""
+"""The `sentences` table of each [[bitext]]."""
 
 from collections.abc import Sequence
 
@@ -6,10 +6,18 @@ from xproj.config.bitext import Bitext
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.run import Run
 from xproj.spark.ingest import EMPTY_SIDE, Ingested, file_name, ingest
+from xproj.spark.pieces import is_large
 from xproj.spark.tokenise import TOO_LONG, TokenCounts
 
 
-def ingested(run: Run, bitext: Bitext) -> Stage[Ingested]:
+def ingested(run: Run) -> list[Stage[Ingested]]:
+    corpora = run.config.bitext
+    if not any(is_large(bitext.files) for bitext in corpora):
+        return [_ingested(run, bitext) for bitext in corpora]
+    return list(run.each(lambda n: _ingested(run, corpora[n]), range(len(corpora))).values())
+
+
+def _ingested(run: Run, bitext: Bitext) -> Stage[Ingested]:
     names = [file_name(path) for paths in bitext.files.values() for path in paths]
     name = "-".join(["ingest", names[0].partition(".")[0][:20], *bitext.files])
 
