@@ -59,7 +59,7 @@ def measure() -> dict[str, dict[str, tuple[float, float]]]:
 def main() -> None:
     if "--measure" in sys.argv:
         return print(json.dumps(measure()))
-    checkouts = {", the release": Path(at).absolute() for at in sys.argv[1:] if at != "--dev"}
+    checkouts = {f", {at}": Path(at).absolute() for at in sys.argv[1:] if at != "--dev"}
     checkouts[""] = Path(__file__).parents[1]
     command = [sys.executable, "-P", __file__, "--measure", *sys.argv[1:]]
     results = {

@@ -45,7 +45,8 @@ def crf_tagger(
         fit = source_weights(run, texts[0], trees, links, tag_set)
         return fit, found_clitics(run, texts[0], trees, links, fit)
 
-    (fit, clitics), clusters = run.both(from_links, lambda: crf_clusters(run, texts))
+    found, clusters = run.both(from_links, lambda: crf_clusters(run, texts))
+    fit, clitics = found
     weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
     more_words = config.monolingual.self_trained_words
 
