@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from importlib.resources import files
 
 import psutil
 import pytest
@@ -103,3 +104,18 @@ def test_interrupted_in_a_spark_stage(undisturbed, tmp_path, number, status, jvm
     assert ("xproj: interrupted" in log.read_text()) == (number == signal.SIGINT)
     assert "Traceback" not in log.read_text()
     assert assert_resumes(undisturbed, out) == ["project", "train"]
+
+
+@pytest.mark.parametrize("moment", ["tokeniser-en: done", "tokenise-fr: running"])
+def test_interrupted_while_other_threads_use_spark(tmp_path, moment):
+    """At the first, Spark is starting. After the second, two stages wait for its workers."""
+    log, config = tmp_path / "log", files("xproj") / "demo/config.toml"
+    run = ["run", config, "--out", tmp_path / "out"]
+    command = [sys.executable, "-c", DRIVER, 0, "no file", 0, *run]
+    with started(command, log, {**os.environ, "SPARK_LOCAL_DIRS": str(tmp_path)}) as process:
+        wait_until(lambda: moment in log.read_text(), process, log)
+        if moment.endswith("running"):
+            wait_until(lambda: len(process.children(recursive=True)) > 2, process, log)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait() == 130
+    assert log.read_text().endswith("xproj: interrupted\n") and "Traceback" not in log.read_text()

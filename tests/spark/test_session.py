@@ -27,3 +27,16 @@ def test_spark_connect_is_refused_before_any_stage(tmp_path, capsys):
     with pytest.raises(InputError, match="Spark Connect"):
         xproj.run(files("xproj") / "demo/config.toml", tmp_path, master="sc://127.0.0.1")
     assert "running" not in capsys.readouterr().err
+
+
+def test_spark_that_does_not_start_is_tried_once(tmp_path, monkeypatch):
+    tries = []
+
+    def fail(master):
+        tries.append(master)
+        raise InputError("Spark did not start")
+
+    monkeypatch.setattr("xproj.spark.session.spark_context", fail)
+    with pytest.raises(InputError, match="did not start"):
+        xproj.run(files("xproj") / "demo/config.toml", tmp_path, master="local[7]")
+    assert tries == ["local[7]"]

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from xproj.config.root import Config
+from xproj.errors import InputError
 from xproj.formats.files import join
 from xproj.perceptron.threads import usable_threads
 from xproj.pipeline.engine.stages import Engine
@@ -37,14 +38,22 @@ class Run(Engine):
         # How many stages the driver may work on side by side.
         self.cores = max(usable_threads(_MOST_ON_THE_DRIVER * self.threads) // self.threads, 1)
         self._spark: SparkContext | None = None
-        self._is_warming = False
+        self._failure: InputError | None = None
+        self._starting, self._is_warming = threading.Lock(), False
 
     @property
     def spark(self) -> "SparkContext":
         from xproj.spark.session import spark_context
 
-        self._spark = self._spark or spark_context(self.master)
-        return self._spark
+        with self._starting:
+            if self._failure:  # or each thread would try in turn
+                raise self._failure
+            try:
+                self._spark = self._spark or spark_context(self.master)
+            except InputError as error:
+                self._failure = error
+                raise
+            return self._spark
 
     def both(self, one: Callable[[], One], other: Callable[[], Other]) -> tuple[One, Other]:
         """Two pieces of the driver's work, side by side if it has the cores."""
