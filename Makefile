@@ -31,7 +31,8 @@ wheel: $(INSTALLED_DEV)
 	$(BIN)/python -m build --wheel
 
 installs: java wheel  ## the wheel and the git URL, with each extra, outside the checkout
-	PYTHON=$(PYTHON) TORCH='$(TORCH)' sh scripts/check_installs.sh $$(ls -t dist/*.whl | head -1)
+	PYTHON=$(PYTHON) TORCH='$(TORCH)' sh scripts/check_installs.sh \
+		"file://$(CURDIR)/$$(ls -t dist/*.whl | head -1)" "git+file://localhost$(CURDIR)"
 
 archive: $(INSTALLED)  ## the executors' environment; see docs/cluster.md
 	$(BIN)/python scripts/pack_environment.py dist/xproj-environment.tar.gz $(EXTRAS)

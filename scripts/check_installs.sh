@@ -1,13 +1,13 @@
 #!/bin/sh
-# Install the wheel, and the last commit by its git URL, outside the checkout. Run the demo with no
-# extra, and again as each is added.
+# Install xproj from each of these URLs, outside the checkout. Run the demo with no extra, and again
+# as each is added.
 set -eu
-wheel=$(realpath "$1") checkout=$PWD folder=$(mktemp -d)
+folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 cd "$folder"
 unset PYTHONPATH
 
-for source in "file://$wheel" "git+file://$checkout"; do
+for source in "$@"; do
     "${PYTHON:-python3}" -m venv --clear venv
     # Each extra, with a module that only it brings.
     for pair in : thot:thot versification:machine encoder:transformers; do
