@@ -15,7 +15,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 # A task takes a tenth of a second to start, but a cluster may yet grow.
-_TASKS_A_CORE, _ITEMS_A_TASK, _MOST_TASKS = 8, 8, 2000
+_TASKS_A_CORE, _ITEMS_A_TASK, _MOST_TASKS = 32, 8, 2000
 
 
 def on_executors(
