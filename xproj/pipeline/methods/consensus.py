@@ -60,7 +60,8 @@ def learn(run: Run) -> Outcome:
     projected = within_budget(run, _voted(run, parallel, fit, sharpness))
     run.done_with("project")
     trees = split_trees(run, projected.treebank)
-    glossed = glossed_treebanks(run, parallel, trees, fit.weights(sharpness and FOR_TAGS))
+    weights = fit.weights(sharpness and FOR_TAGS)
+    glossed = glossed_treebanks(run, parallel, trees, weights)
     revisers = (
         _first_parsers(run, parallel, trees, glossed) if settings.revise or annotation else []
     )
@@ -84,7 +85,6 @@ def learn(run: Run) -> Outcome:
         parser = finished_parser(run, parser, models) if models else parser
         return Outcome(parser_in(parser), tagger=tagger)
 
-    weights = fit.weights(sharpness and FOR_TAGS)
     analysed = partial(_analyser, run, parallel, annotation, tagger, weights)
     if encoder is None:
         outcome, analyser = run.both(trained, analysed)

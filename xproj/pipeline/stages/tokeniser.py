@@ -40,7 +40,8 @@ def learnt_tokeniser(
         )
     is_target, given = language == run.config.target, run.config.tokeniser.get(language)
     untranslated = monolingual_files(run.config) if is_target else []
-    gold = _gold_tokens(run, language, guiding_sample(run.config) * (is_target and with_sample))
+    sample = guiding_sample(run.config) if is_target and with_sample else ()
+    gold = _gold_tokens(run, language, sample)
 
     def learn() -> Stored:
         text = monolingual_sample(untranslated, language, _SAMPLE_CHARACTERS)
