@@ -13,7 +13,7 @@ from benchmarks.transfer import DATA, PUD
 from xproj.alignment.aligner import align
 from xproj.commands.run import run_config
 from xproj.config.loader import make_config
-from xproj.formats.conllu import format_conllu, load_conllu
+from xproj.formats.treebanks.conllu import format_conllu, load_conllu
 
 # One parser for all, and a quick one, so that only the projected trees differ.
 PARSER = {"epochs": 3, "features": "zhang-nivre", "margin": 0}

@@ -15,9 +15,9 @@ from benchmarks.gold_links import gold_sets
 from benchmarks.transfer import DATA, UDT
 from xproj.alignment.aligner import align, aligner_of
 from xproj.evaluation.links import aer
-from xproj.formats.conllu import load_conllu
-from xproj.formats.conllu_tokens import read_tokens
-from xproj.formats.text import read_lines
+from xproj.formats.text.decoding import read_lines
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.formats.treebanks.tokens import read_tokens
 from xproj.projection.symmetrise import symmetrise
 from xproj.tagger.training import train_tagger
 from xproj.tokeniser.learning import learn_tokeniser

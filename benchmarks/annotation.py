@@ -29,7 +29,7 @@ from xproj.commands.finished_run import FinishedRun
 from xproj.commands.suggest_trees import suggested_trees
 from xproj.commands.suggest_words import suggested_words
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.tagger.listed import headwords
 
 SETTINGS = (

@@ -12,8 +12,8 @@ import numpy as np
 import xproj
 from benchmarks.panel import PANEL, TARGETS
 from xproj.evaluation.attachment import judge
-from xproj.formats.conllu import load_conllu
-from xproj.model import analysed
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import analysed
 
 BANDS = (0.2, 0.4, 0.6, 0.8)
 

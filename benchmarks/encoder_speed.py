@@ -21,7 +21,7 @@ from xproj.encoder.backbone import Backbone, backbone_in
 from xproj.encoder.budget import spread
 from xproj.encoder.devices import fastest_precision
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 
 BATCH = 16
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.panel import PANEL, TARGETS
 from xproj import load_model
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.output.scores import scores
 from xproj.report.estimate import REACH, odds
 

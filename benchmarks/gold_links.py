@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xproj.formats.bitext import read_bitext
-from xproj.formats.links import read_links
-from xproj.formats.text import split_tokens
+from xproj.formats.links.reading import read_links
+from xproj.formats.text.decoding import split_tokens
 from xproj.trees.links import Links
 
 # name: the first language's text, the second's, the links, whether they count from 1

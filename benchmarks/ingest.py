@@ -15,7 +15,7 @@ from statistics import median
 
 from benchmarks.prepared import DATA
 from xproj.config.bitext import Bitext
-from xproj.formats.folders import remove
+from xproj.formats.storage.folders import remove
 from xproj.spark.executors import start_workers
 from xproj.spark.ingest import ingest
 from xproj.spark.session import spark_context

@@ -13,8 +13,8 @@ from pathlib import Path
 from statistics import median
 
 from xproj import load_model
-from xproj.formats.conllu import format_conllu
-from xproj.formats.text import read_lines
+from xproj.formats.text.decoding import read_lines
+from xproj.formats.treebanks.conllu import format_conllu
 
 WORDS, ROUNDS = 1_000_000, 3
 

@@ -19,9 +19,9 @@ from xproj.commands.eval import score_files
 from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table
-from xproj.formats.text import read_lines
-from xproj.model import Model
+from xproj.formats.tables.table import Table
+from xproj.formats.text.decoding import read_lines
+from xproj.model.model import Model
 from xproj.pipeline.inputs.gold import gold_sets
 from xproj.pipeline.output.scores import scores
 from xproj.pipeline.stages.parser import train

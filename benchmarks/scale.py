@@ -21,7 +21,7 @@ from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.corpus.annotated import from_annotated
 from xproj.pipeline.start import open_run
 from xproj.spark.scan import read_table

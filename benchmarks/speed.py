@@ -16,8 +16,8 @@ from benchmarks import threads
 from benchmarks import udpipe_peer as peer
 from benchmarks.prepared import DATA
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
-from xproj.model import Model
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import Model
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.prepared import DATA
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.tagger.training import train_tagger

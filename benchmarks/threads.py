@@ -13,8 +13,8 @@ from statistics import mean, median, stdev
 
 from benchmarks.prepared import DATA
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
-from xproj.model import Model
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import Model
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser

@@ -22,8 +22,8 @@ SENTENCES_A_PARAGRAPH = 10
 def measure() -> dict[str, dict[str, tuple[float, float]]]:
     from xproj.evaluation.attachment import UNMATCHED, f1
     from xproj.evaluation.word_matching import match_words, sentence_f1
-    from xproj.formats.conllu_tokens import read_tokens, text_of
-    from xproj.formats.plain_text import paragraphs
+    from xproj.formats.text.plain import paragraphs
+    from xproj.formats.treebanks.tokens import read_tokens, text_of
     from xproj.tokeniser.learning import learn_tokeniser
     from xproj.tokeniser.tokeniser import Tokeniser
 

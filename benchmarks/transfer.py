@@ -10,7 +10,7 @@ from statistics import mean
 from benchmarks.prepared import DATA
 from xproj.commands.run import run_config
 from xproj.config.loader import make_config
-from xproj.formats.text import read_lines
+from xproj.formats.text.decoding import read_lines
 
 UDT = {code: f"{DATA}/udt/{code}-universal-dev.conll" for code in ("de", "es", "fr", "it")}
 UDT |= {"sv": f"{DATA}/udt/sv-universal-train.conll", "en": f"{DATA}/udt/en-gum-train.conll"}

@@ -17,7 +17,7 @@ import pyarrow as pa
 
 import xproj
 from benchmarks.panel import ENCODER, PANEL, config_keys
-from xproj.formats.conllu import format_conllu, load_conllu
+from xproj.formats.treebanks.conllu import format_conllu, load_conllu
 
 LAS, COMMON_LETTERS = "las_predicted_tags", 24
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ufal import udpipe
 
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.trees.sentences import Sentence, Sentences
 
 MODELS = Path.home() / ".cache" / "xproj" / "benchmarks"

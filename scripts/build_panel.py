@@ -14,16 +14,16 @@ from pathlib import Path
 
 from langcodes import Language
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.fetch.download import download, github
 from xproj.fetch.ebible import all_bibles, bibles_in
 from xproj.fetch.ud import fetch_treebank
 from xproj.formats.bitext.readers import READERS, format_of
-from xproj.formats.containers import write_bytes
-from xproj.formats.opened import Opened
 from xproj.formats.scripture.references import BOOKS, Verse
 from xproj.formats.scripture.versification import standard
-from xproj.formats.text import read_lines
+from xproj.formats.text.containers import write_bytes
+from xproj.formats.text.decoding import read_lines
+from xproj.formats.text.opened import Opened
 
 UD_RELEASE = "2.17"
 DIGESTS = Path(__file__).with_name("panel_digests.json")

@@ -7,10 +7,10 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from xproj.formats.conllu import format_conllu, load_conllu
 from xproj.formats.contracts.alignments import link_rows
-from xproj.formats.links import read_links
-from xproj.formats.tables import SHARD_SENTENCES
+from xproj.formats.links.reading import read_links
+from xproj.formats.tables.table import SHARD_SENTENCES
+from xproj.formats.treebanks.conllu import format_conllu, load_conllu
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentence, Sentences
 

@@ -1,6 +1,6 @@
 import pytest
 
-from xproj.interrupts import unmasked_interrupts
+from xproj.base.interrupts import unmasked_interrupts
 
 
 def fail_while_handling(interrupt):

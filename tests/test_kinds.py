@@ -4,9 +4,10 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from xproj import InputError, Model, Sentence, kinds, load_model
-from xproj.arrays import Stored
+from xproj import InputError, Model, Sentence, load_model
+from xproj.base.arrays import Stored
 from xproj.ensembles.combined import Voter, VotingParser
+from xproj.model import kinds
 
 
 class Chain:

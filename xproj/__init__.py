@@ -7,23 +7,23 @@ See docs/api.md.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from xproj.api import run, train
-    from xproj.formats.treebanks import read_treebank
-    from xproj.model import Model, load_model
+    from xproj.formats.treebanks.reading import read_treebank
+    from xproj.model.model import Model, load_model
     from xproj.trees.sentences import Sentence
 
 __all__ = ["InputError", "Model", "Sentence", "load_model", "read_treebank", "run", "train"]
 
 # Imported on first use, so that `xproj --help` does not wait for Numba.
 _MODULES = {
-    "Model": "xproj.model",
+    "Model": "xproj.model.model",
     "Sentence": "xproj.trees.sentences",
-    "load_model": "xproj.model",
-    "read_treebank": "xproj.formats.treebanks",
+    "load_model": "xproj.model.model",
+    "read_treebank": "xproj.formats.treebanks.reading",
     "run": "xproj.api",
     "train": "xproj.api",
 }

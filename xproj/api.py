@@ -10,11 +10,11 @@ import pyarrow as pa
 from xproj.commands.train import parser_settings, train_model
 from xproj.commands.training_data import Treebanks
 from xproj.config.loader import config_of
-from xproj.formats.contract import Contract
 from xproj.formats.contracts.treebank import REVISED, TREEBANK
-from xproj.formats.files import Location, absolute, exists, join
-from xproj.formats.tables import Table
-from xproj.model import Model, load_model
+from xproj.formats.storage.files import Location, absolute, exists, join
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Table
+from xproj.model.model import Model, load_model
 from xproj.pipeline.output.folder import ENCODER_MODEL, MODEL
 from xproj.trees.sentences import Sentence
 

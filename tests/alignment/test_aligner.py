@@ -7,7 +7,7 @@ from benchmarks.gold_links import gold_sets
 from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import balanced_shards
 from xproj.alignment.stems import Stems
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.evaluation.links import aer
 from xproj.projection.symmetrise import symmetrise
 from xproj.trees.sentences import MAX_WORDS, Sentence, Sentences

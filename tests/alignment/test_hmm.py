@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from xproj.alignment.hmm import JUMPS, STAY, Jumps, hmm_posteriors, new_grids
-from xproj.kernels import kernel
+from xproj.base.kernels import kernel
 
 
 @kernel

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from xproj.alignment.shifts import find_shift
-from xproj.formats.text import read_lines
+from xproj.formats.text.decoding import read_lines
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ import pytest
 from udtools import udeval
 
 from tests.toy import conllu, written
-from xproj.formats.conllu import load_conllu
-from xproj.formats.conllu_tokens import format_tokens, read_tokens
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.formats.treebanks.tokens import format_tokens, read_tokens
 from xproj.tokeniser.batch import TokenBatch
 from xproj.tokeniser.tokens import Token
 from xproj.trees.morphology import Analysis

@@ -8,8 +8,8 @@ from tests.sites import serving
 from tests.toy import french_treebank
 from xproj.config.loader import load_config
 from xproj.formats.bitext import read_bitext
-from xproj.formats.conllu import load_conllu
-from xproj.formats.wals import read_wals
+from xproj.formats.lexicons.wals import read_wals
+from xproj.formats.treebanks.conllu import load_conllu
 
 CORPUS = "/OPUS-Europarl/v1/moses/en-sv.txt.zip"
 FETCH = ("fetch", "sv", "--corpus", "Europarl")

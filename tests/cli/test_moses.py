@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 from tests.toy import conllu, written
 from xproj.formats.bitext import read_bitext
-from xproj.formats.text import split_tokens
+from xproj.formats.text.decoding import split_tokens
 
 CROSSING = conllu(
     "1 A DET 2 det", "2 <b>&| NOUN 3 nsubj", "3 came VERB 0 root", "4 5_000 NUM 2 nmod"

@@ -10,8 +10,8 @@ from udtools.validator import Validator
 
 from tests.toy import conllu, written
 from xproj import load_model
-from xproj.formats import containers
-from xproj.formats.conllu import load_conllu
+from xproj.formats.text import containers
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.trees.projectivity import completable
 from xproj.trees.sentences import MAX_WORDS
 

@@ -8,7 +8,7 @@ import pytest
 
 from xproj import __version__
 from xproj.cli import _app, exit_statuses
-from xproj.formats.files import atomic_write
+from xproj.formats.storage.files import atomic_write
 
 
 @pytest.mark.parametrize("name", [command.name for command in _app(None).registered_commands])
@@ -33,7 +33,7 @@ def test_faults_of_the_surroundings_end_in_one_line(xproj, monkeypatch, fault, s
     def fail(*_):
         raise fault
 
-    monkeypatch.setattr("xproj.model.read_parts", fail)
+    monkeypatch.setattr("xproj.model.model.read_parts", fail)
     result = xproj("info", "model")
     assert (result.status, result.err.count("\n")) == (status, 1)
     assert result.err.startswith(message)

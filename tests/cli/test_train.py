@@ -8,7 +8,7 @@ import pytest
 from tests.toy import conllu, french_treebank, piped, written
 from xproj import load_model
 from xproj.commands import train as training
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.parser.settings import ParserSettings
 from xproj.tagger.training import train_tagger
 

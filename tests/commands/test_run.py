@@ -13,10 +13,10 @@ import pytest
 from benchmarks.prepared import prepared_keys
 from tests.annotated_corpus import contents, edit, gold, write_corpus, write_parquet_corpus
 from xproj import load_model
+from xproj.base.errors import InputError
 from xproj.commands.run import run_config, run_until
 from xproj.config.loader import load_config, make_config
-from xproj.errors import InputError
-from xproj.formats.conllu import format_conllu
+from xproj.formats.treebanks.conllu import format_conllu
 
 pytestmark = pytest.mark.usefixtures("spark")
 

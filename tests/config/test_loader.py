@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from xproj.base.errors import InputError
 from xproj.config.loader import load_config, make_config
 from xproj.config.recipes import DEFAULT_RECIPE, recipes
-from xproj.errors import InputError
 from xproj.pipeline.methods import method_named
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 from xproj.delexicalised.tag_model import reorder, select
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.translation.language_model import LanguageModel
 from xproj.trees.editing import head_places
 from xproj.trees.projectivity import completable

@@ -7,8 +7,8 @@ from xproj.ensembles.cascade import cascade_from_sample, specialised
 from xproj.ensembles.combined import Cascade, CascadeStep, Voter, VotingParser, members
 from xproj.ensembles.regions import arc_kinds, region_of, within
 from xproj.ensembles.tuning import train_small
-from xproj.formats.conllu import load_conllu
-from xproj.model import Model, load_model
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import Model, load_model
 from xproj.parser.settings import ParserSettings
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import UNKNOWN

@@ -8,7 +8,7 @@ import resource, sys
 import openpyxl, polib, pyarrow, usfmtc
 from xproj import InputError
 from xproj.formats.bitext import documents, read_bitext
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 pyarrow.set_memory_pool(pyarrow.system_memory_pool())
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 2**30, resource.RLIM_INFINITY))

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.toy import written
-from xproj.errors import InputError
-from xproj.formats.brown import read_clusters, write_clusters
+from xproj.base.errors import InputError
+from xproj.formats.lexicons.brown import read_clusters, write_clusters
 
 CLUSTERS = {"dog": "010", "1": "11"}
 

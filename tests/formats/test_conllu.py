@@ -5,8 +5,8 @@ import pytest
 
 from tests.toy import conllu, french_treebank, written
 from xproj import InputError
-from xproj.formats.conllu import format_conllu, load_conllu, read_conllu, read_documents
-from xproj.formats.conllu_tokens import format_tokens, read_tokens, text_of
+from xproj.formats.treebanks.conllu import format_conllu, load_conllu, read_conllu, read_documents
+from xproj.formats.treebanks.tokens import format_tokens, read_tokens, text_of
 from xproj.tokeniser.batch import TokenBatch
 from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentence

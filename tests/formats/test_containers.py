@@ -5,7 +5,7 @@ import pytest
 
 from tests.toy import PACKERS, tarred, written, zipped
 from xproj import InputError
-from xproj.formats.containers import read_bytes, write_bytes
+from xproj.formats.text.containers import read_bytes, write_bytes
 
 CONTENT = random.Random(1).randbytes(5000).hex().encode()
 

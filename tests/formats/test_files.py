@@ -5,8 +5,8 @@ import pytest
 
 from tests.toy import written, zipped
 from xproj import InputError
-from xproj.formats.files import atomic_write, check_writable, expand, open_binary
-from xproj.formats.text import read_lines
+from xproj.formats.storage.files import atomic_write, check_writable, expand, open_binary
+from xproj.formats.text.decoding import read_lines
 
 
 def test_globs(tmp_path):

@@ -4,10 +4,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.foreign_tables import read_foreign
+from xproj.formats.tables.foreign import read_foreign
 
 GOOD = {"sentence_id": [7], "forms": [["Hej", "!"]], "tags": [["X", "."]], "heads": [[0, None]]}
 

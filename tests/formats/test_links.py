@@ -5,7 +5,7 @@ import pytest
 
 from tests.toy import written
 from xproj import InputError
-from xproj.formats.links import read_links
+from xproj.formats.links.reading import read_links
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentence, Sentences
 

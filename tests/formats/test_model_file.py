@@ -5,7 +5,7 @@ import pytest
 
 from tests.toy import piped, written
 from xproj import InputError
-from xproj.arrays import Stored
+from xproj.base.arrays import Stored
 from xproj.formats import model_file
 from xproj.formats.model_file import read_parts, write_parts
 

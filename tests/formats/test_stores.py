@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 from tests.s3 import credentials, s3_endpoint
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.files import atomic_write, exists, expand, is_folder, local_path, locate
-from xproj.formats.folders import move, read_json, remove, write_json
-from xproj.formats.tables import Table, write_table
-from xproj.formats.text import read_lines
+from xproj.formats.storage.files import atomic_write, exists, expand, is_folder, local_path, locate
+from xproj.formats.storage.folders import move, read_json, remove, write_json
+from xproj.formats.tables.table import Table, write_table
+from xproj.formats.text.decoding import read_lines
 
 AWKWARD = ("a b", "é", "c#d", "100%", "e%20f", "g+h")
 

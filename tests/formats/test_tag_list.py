@@ -5,7 +5,7 @@ import pytest
 
 from tests.toy import written
 from xproj import InputError
-from xproj.formats.tag_list import format_sheet, read_tag_list
+from xproj.formats.lexicons.tag_list import format_sheet, read_tag_list
 
 ENTRIES = [("é", ["NOUN"]), ("bi", ["DET", "PRON"]), ("ak", []), ("Yeesu", ["PROPN"])]
 

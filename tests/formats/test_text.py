@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.toy import PACKERS, piped, written
 from xproj import InputError
-from xproj.formats.text import decode_blocks, lines_of, read_lines, split_tokens
+from xproj.formats.text.decoding import decode_blocks, lines_of, read_lines, split_tokens
 
 LINES = ["Ça coûte 5 € – très cher.", "", "Två öar"]
 TEXT = "\n".join(LINES) + "\n"

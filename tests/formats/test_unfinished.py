@@ -11,7 +11,7 @@ from tests.toy import written
 from xproj import InputError, Sentence
 from xproj.commands.parse import parse_file
 from xproj.config.loader import make_config
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 
 DONE = tree("1 Owls NOUN 2 nsubj", "2 hunt VERB 0 root", "3 . PUNCT 2 punct") * 3
 WORDS = Sentence(

@@ -1,7 +1,7 @@
 import pytest
 
-from xproj.errors import InputError
-from xproj.formats.wals import matches, read_wals
+from xproj.base.errors import InputError
+from xproj.formats.lexicons.wals import matches, read_wals
 
 FEATURES = {"37A": 5, "85A": 5, "87A": 4}
 

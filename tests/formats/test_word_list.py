@@ -2,8 +2,8 @@ import pyarrow as pa
 import pytest
 
 from tests.toy import written
-from xproj.errors import InputError
-from xproj.formats.word_list import read_word_list
+from xproj.base.errors import InputError
+from xproj.formats.lexicons.word_list import read_word_list
 
 
 @pytest.mark.parametrize("gap", ["\t", " ", "  "])

@@ -18,8 +18,8 @@ from tests.annotated_corpus import contents, write_parquet_corpus
 from tests.jobs.processes import kill_tree, parts_written, wait_until
 from tests.jobs.standalone import ROOT, cluster, environment_of, executor_with_a_task, submitted
 from tests.s3 import s3_endpoint
-from xproj.formats.files import open_binary
-from xproj.formats.folders import copy_file, read_json
+from xproj.formats.storage.files import open_binary
+from xproj.formats.storage.folders import copy_file, read_json
 
 DEMO, SPARK = files("xproj") / "demo", Path(pyspark.__file__).parent
 BARE_PYTHON = os.path.realpath(sys._base_executable)

@@ -6,7 +6,7 @@ import pytest
 
 from tests.brute_force import is_projective, is_tree, parts, projective_trees, trees
 from tests.parser.toy import trained, treebank
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.toy import french_treebank, written
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.parser import scoring
 from xproj.parser.moves import SYSTEMS
 from xproj.parser.settings import ParserSettings

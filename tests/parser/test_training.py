@@ -6,9 +6,9 @@ import pyarrow as pa
 import pytest
 
 from tests.parser.toy import trained, treebank
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.trees.corpus import in_memory

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from xproj.formats.contracts.tokens import TOKENS
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.inputs.corpus_samples import sample_of
 
 

@@ -7,7 +7,7 @@ from tests.cli.conftest import refused, xproj  # noqa: F401
 from tests.report.corpus import HEBREW, HOSTILE, chain
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config
-from xproj.formats.conllu import format_conllu
+from xproj.formats.treebanks.conllu import format_conllu
 from xproj.trees.sentences import Sentence, Sentences
 
 FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]

@@ -6,7 +6,7 @@ from tests.report.corpus import aligned, chain
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.report.agreement import unseen_agreement

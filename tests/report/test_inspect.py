@@ -9,7 +9,7 @@ from tests.report.corpus import HEBREW, HOSTILE, chain
 from xproj.commands.inspect import inspected
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config
-from xproj.formats.conllu import format_conllu
+from xproj.formats.treebanks.conllu import format_conllu
 from xproj.report.drawing import VOTE_COLOURS
 from xproj.trees.sentences import Sentences
 

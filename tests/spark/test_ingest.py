@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from xproj.base.errors import InputError
 from xproj.config.bitext import Bitext
-from xproj.errors import InputError
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.spark.ingest import ingest
 
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pytest
 
+from xproj.base.errors import InputError
 from xproj.config.bitext import Bitext
-from xproj.errors import InputError
 from xproj.formats.bitext import Reading, read_corpus
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.spark import ingest as ingesting
 from xproj.spark import pieces
 from xproj.spark.ingest import ingest

@@ -2,7 +2,7 @@ import pytest
 
 from xproj.config.bitext import Bitext
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.spark.ingest import ingest
 from xproj.spark.join import Corpus, join_corpora, plan_join
 

@@ -3,9 +3,9 @@ from importlib.resources import files
 import pytest
 
 import xproj
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.contracts.tokens import TOKENS
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.spark.executors import on_executors
 from xproj.spark.failures import explained_failures
 from xproj.spark.row_groups import Sharding, plan_reading, read_shard

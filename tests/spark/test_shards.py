@@ -3,9 +3,9 @@ from pathlib import Path
 import pyarrow as pa
 import pytest
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import SHARD_SENTENCES, Table, write_table
+from xproj.formats.tables.table import SHARD_SENTENCES, Table, write_table
 from xproj.spark import shards
 from xproj.spark.scan import read_table
 from xproj.spark.session import borrowed

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from xproj.kinds import tagger_from_parts
+from xproj.model.kinds import tagger_from_parts
 from xproj.tagger.crf.chain import EDGE, WIDTH, forward_backward, new_chain
 from xproj.tagger.crf.training import train_crf
 from xproj.trees.editing import mirrored

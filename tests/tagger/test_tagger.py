@@ -5,9 +5,9 @@ import pyarrow as pa
 import pytest
 
 from tests.parser.toy import treebank
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import jackknife, train_tagger
 from xproj.trees.corpus import in_memory

@@ -5,7 +5,7 @@ import pytest
 
 from tests.tokeniser.test_tokeniser import learnt
 from xproj.config.loader import make_config
-from xproj.formats.conllu_tokens import read_tokens
+from xproj.formats.treebanks.tokens import read_tokens
 from xproj.tokeniser.gold_tokens import GoldTokens
 from xproj.tokeniser.learning import Orthography, learn_tokeniser, spaced_words_warning
 from xproj.tokeniser.tokens import Token

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from xproj.arrays import Stored
-from xproj.errors import InputError
-from xproj.formats.conllu_tokens import read_tokens, text_of
+from xproj.base.arrays import Stored
+from xproj.base.errors import InputError
+from xproj.formats.treebanks.tokens import read_tokens, text_of
 from xproj.tokeniser.learning import Orthography, learn_tokeniser
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser

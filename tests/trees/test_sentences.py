@@ -6,7 +6,7 @@ import pytest
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.trees import corpus
 from xproj.trees.sentences import Sentence, Sentences
 

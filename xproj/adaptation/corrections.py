@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, run_totals
+from xproj.base.arrays import Bools, run_totals
 from xproj.parser.parser import Parser
-from xproj.protocols import AnyTagger
 from xproj.tagger.listed import TagList
+from xproj.trees.protocols import AnyTagger
 from xproj.trees.sentences import Sentences
 
 _DOUBTED = 0.25  # the weight of the other arcs, in a sentence that has lost some

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow.compute as pc
 
 from xproj.adaptation.parser import tuned_on_trees
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.evaluation.attachment import judge
 from xproj.parser.parser import Parser
-from xproj.protocols import AnyTagger
+from xproj.trees.protocols import AnyTagger
 from xproj.trees.sentences import Sentences
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, Ints, run_totals
+from xproj.base.arrays import Floats, Ints, run_totals
 from xproj.tagger.crf.features import encode
 from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.crf.training import Tuning, tune_crf

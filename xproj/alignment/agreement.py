@@ -10,8 +10,8 @@ import numpy as np
 
 from xproj.alignment.cells import Cells, Side
 from xproj.alignment.hmm import Grids, Jumps, hmm_posteriors, model1_posteriors
-from xproj.arrays import Floats, Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import inline, kernel
 
 _WORTH_COUNTING = np.float32(1e-5)
 

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 
 from xproj.alignment.joint import align_jointly
-from xproj.arrays import Bools, offsets_of
-from xproj.errors import InputError
-from xproj.protocols import AnyAligner
+from xproj.base.arrays import Bools, offsets_of
+from xproj.base.errors import InputError
 from xproj.trees.links import Links
+from xproj.trees.protocols import AnyAligner
 from xproj.trees.sentences import MAX_WORDS, Sentences
 
 Setting = Literal["adaptive", "joint", "quality", "fast"]

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array, Floats, Ints, offsets_of
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Array, Floats, Ints, offsets_of
+from xproj.base.kernels import inline, kernel
 
 # How many sentences of each side a bead takes, and its prior. Merges have less than their true
 # share, since neighbouring sentences share words that make any merge look good.

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints, offsets_of
-from xproj.kernels import kernel
+from xproj.base.arrays import Ints, offsets_of
+from xproj.base.kernels import kernel
 
 
 class Side(NamedTuple):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.alignment.lanes import LANES, add_lanes
-from xproj.arrays import Floats, Ints
-from xproj.kernels import inline, routine, wide
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import inline, routine, wide
 from xproj.trees.sentences import MAX_WORDS
 
 STAY = MAX_WORDS + 1  # the place of a jump of zero in a row of jump weights

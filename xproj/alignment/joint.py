@@ -16,7 +16,7 @@ from xproj.alignment.agreement import Direction, Parameters, expect
 from xproj.alignment.cells import Cells, Side, cells_of
 from xproj.alignment.hmm import JUMPS, STAY, Jumps, new_grids
 from xproj.alignment.stems import Stems, word_classes
-from xproj.arrays import Array, Bools, Floats, Ints
+from xproj.base.arrays import Array, Bools, Floats, Ints
 from xproj.trees.links import Links
 from xproj.trees.sentences import MAX_WORDS, Sentences
 from xproj.trees.tags import TAGS

@@ -7,7 +7,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
 
 LANES = 8
 

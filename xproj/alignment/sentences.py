@@ -9,8 +9,8 @@ from xproj.alignment.aligner import alignable
 from xproj.alignment.beads import Band, WordOdds, best_beads
 from xproj.alignment.joint import train_jointly
 from xproj.alignment.stems import Stems
-from xproj.arrays import Floats, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.trees.corpus import evenly
 from xproj.trees.sentences import Sentences
 

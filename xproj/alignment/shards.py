@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from xproj.arrays import offsets_of
+from xproj.base.arrays import offsets_of
 
 # A cell is a source word and a target word of one sentence pair. This is some 60,000 pairs.
 SHARD_CELLS = 50_000_000

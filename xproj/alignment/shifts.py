@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 
 _LONGEST_LAG = 20
 _WORST_MISFIT = 1.0  # in log length ratio; one odd pair should not count for many

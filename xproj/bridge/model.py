@@ -8,7 +8,7 @@ from xproj.alignment.agreement import Direction, Parameters, expect
 from xproj.alignment.cells import cells_of
 from xproj.alignment.joint import Trained, links_of, prior_counts, untrained
 from xproj.alignment.stems import Stems, stems_of
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.translation.lexicon import Lexicon, summed
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences

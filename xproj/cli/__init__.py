@@ -15,8 +15,8 @@ from typing import Annotated, NoReturn
 import typer
 
 from xproj import __version__
-from xproj.errors import InputError
-from xproj.progress import say
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 
 INPUT_ERROR = 2
 

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Iterable
 
-from xproj.errors import InputError
-from xproj.formats.containers import write_bytes
-from xproj.formats.files import STANDARD_STREAM, check_writable, is_stream, same_file
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import STANDARD_STREAM, check_writable, is_stream, same_file
+from xproj.formats.text.containers import write_bytes
 
 _STANDARD_OUTPUT = (STANDARD_STREAM, "/dev/stdout")
 

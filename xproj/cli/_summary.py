@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from xproj.formats.files import exists, join
+from xproj.formats.storage.files import exists, join
 from xproj.report.annotating import held_out_scores
 from xproj.report.scores import expected_las
 

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+from xproj.base.errors import InputError
 from xproj.cli._options import Encoding, Output
-from xproj.errors import InputError
 
 
 def command(
@@ -48,7 +48,7 @@ def command(
     from xproj.bridge.variants import WITHOUT_LEXICON, align_by_bridge
     from xproj.cli._output import check_output, write_text
     from xproj.commands.bridge import learnt_lexicon, pharaoh_lines, read_sides
-    from xproj.formats.word_list import read_word_list
+    from xproj.formats.lexicons.word_list import read_word_list
     from xproj.projection.symmetrise import symmetrise
 
     variant = variant or ("param-b" if lexicon or lexicon_text else "cat-b")

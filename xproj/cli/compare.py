@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from xproj.base.errors import InputError
 from xproj.cli._options import Json
-from xproj.errors import InputError
 
 Texts = list[str] | None
 

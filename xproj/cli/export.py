@@ -38,8 +38,8 @@ def command(
     """
     from xproj.cli._output import check_output, write_text
     from xproj.commands.export import exported
-    from xproj.formats.files import join
-    from xproj.model import load_model
+    from xproj.formats.storage.files import join
+    from xproj.model.model import load_model
     from xproj.pipeline.output.folder import METRICS, MODEL, published_treebank
 
     treebank = published_treebank(folder, revised)

@@ -8,9 +8,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.fetch import MAX_MEGABYTES, NAME, UD_RELEASE
-from xproj.progress import say
 
 _LANGUAGE = r"[a-z]{2,3}([_-][A-Za-z0-9]+)*"
 
@@ -56,10 +56,10 @@ def command(
       xproj run data/wol.toml --out out
       xproj fetch sv --source en --source de --corpus Europarl
     """
+    from xproj.base.languages import closest_name
     from xproj.fetch.choice import Wishes
     from xproj.fetch.experiment import Experiment
     from xproj.fetch.wals import fetch_wals
-    from xproj.languages import closest_name
 
     if target == "wals":
         fetch_wals(out / "wals")

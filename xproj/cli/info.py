@@ -21,7 +21,7 @@ def command(
       xproj info out/parser.model
     """
     from xproj.cli._output import write_text
-    from xproj.model import read_model
+    from xproj.model.model import read_model
 
     loaded = read_model(model)
     facts = {

@@ -52,7 +52,7 @@ def command(
     """
     from xproj.cli._output import check_output, write_text
     from xproj.commands.inspect import inspected
-    from xproj.formats.files import join
+    from xproj.formats.storage.files import join
     from xproj.pipeline.output.folder import METRICS, MODEL, REPORT, published_treebank
     from xproj.report.rendering import render
     from xproj.report.terminal import as_text

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from xproj.base.errors import InputError
 from xproj.cli._options import Encoding, Output
-from xproj.errors import InputError
 
 
 def command(
@@ -24,7 +24,7 @@ def command(
       xproj moses en-train.conllu --output en-train.xml
     """
     from xproj.cli._output import check_output, write_text
-    from xproj.formats.files import expand
+    from xproj.formats.storage.files import expand
 
     files = [file for pattern in treebank for file in expand(pattern)]
     check_output(output, files)
@@ -32,8 +32,8 @@ def command(
 
 
 def _lines(file: str, plain: bool, encoding: str | None) -> Iterator[str]:
-    from xproj.formats.conllu import read_conllu
-    from xproj.formats.moses_trees import format_tree, format_words
+    from xproj.formats.treebanks.conllu import read_conllu
+    from xproj.formats.treebanks.moses import format_tree, format_words
     from xproj.parser.pseudo_projective import lift
     from xproj.projection.filters import attached
     from xproj.trees.projectivity import well_formed

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.cli._options import Encoding, Format, Output
-from xproj.errors import InputError
-from xproj.progress import say
 
 
 def command(
@@ -51,8 +51,8 @@ def command(
     """
     from xproj.cli._output import check_output, write_text
     from xproj.commands.parse import parse_file
-    from xproj.formats.files import STANDARD_STREAM
-    from xproj.model import load_model
+    from xproj.formats.storage.files import STANDARD_STREAM
+    from xproj.model.model import load_model
 
     check_output(output, [file, model])
     loaded = load_model(model)

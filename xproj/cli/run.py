@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from xproj.errors import InputError
-from xproj.progress import quietly
+from xproj.base.errors import InputError
+from xproj.base.progress import quietly
 
 Text = str | None
 Texts = list[str] | None

@@ -28,7 +28,7 @@ def command(
       xproj sources ro-tagged.conllu fr.conllu it.conllu de.conllu
     """
     from xproj.delexicalised.similarity import rank_sources, tag_trigrams
-    from xproj.formats.files import expand
+    from xproj.formats.storage.files import expand
     from xproj.pipeline.inputs.treebanks import read_tagged, shared_tag_set
 
     text = read_tagged(expand(target), encoding=encoding)

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.cli._options import Encoding
-from xproj.errors import InputError
 from xproj.parser.settings import ParserSettings
-from xproj.progress import say
 
 
 def command(
@@ -55,7 +55,7 @@ def command(
     """
     from xproj.api import train
     from xproj.cli._output import check_output
-    from xproj.formats.files import STANDARD_STREAM, expand
+    from xproj.formats.storage.files import STANDARD_STREAM, expand
 
     flags = {"beam": beam, "epochs": epochs, "threads": threads, "seed": seed}
     settings = _settings(flags, assignments or [])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints, offsets_of
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Floats, Ints, offsets_of
+from xproj.base.kernels import inline, kernel
 
 _MOST_SWEEPS = 12
 _SETTLED = 0.01  # the share of words that may still move in the last sweep

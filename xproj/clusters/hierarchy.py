@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.clusters.exchange import n_log_n
 
 

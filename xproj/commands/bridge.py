@@ -6,12 +6,12 @@ from dataclasses import replace
 import pyarrow as pa
 
 from xproj.alignment.aligner import align
+from xproj.base.errors import InputError
 from xproj.bridge.variants import SentencePairs
-from xproj.errors import InputError
 from xproj.formats.bitext import read_bitext
-from xproj.formats.conllu import load_conllu
-from xproj.formats.links import read_links
-from xproj.formats.text import split_tokens
+from xproj.formats.links.reading import read_links
+from xproj.formats.text.decoding import split_tokens
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.projection.symmetrise import symmetrise
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.translation.lexicon import Lexicon

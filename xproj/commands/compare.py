@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints, run_totals
+from xproj.base.arrays import Bools, Ints, run_totals
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.config.root import Config
-from xproj.errors import InputError
 from xproj.evaluation.attachment import judge, main_labels
 from xproj.evaluation.bootstrap import paired_bootstrap
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named
 from xproj.pipeline.start import open_run
-from xproj.progress import say
 from xproj.trees.sentences import Sentences
 
 MEASURES = ("uas", "las")

@@ -6,12 +6,12 @@ from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
 
+from xproj.base.progress import quietly
 from xproj.commands.finished_run import FinishedRun
 from xproj.commands.run import run_config
 from xproj.commands.suggest_trees import suggested_trees
 from xproj.config.loader import load_config
-from xproj.formats.files import absolute, atomic_write, join
-from xproj.progress import quietly
+from xproj.formats.storage.files import absolute, atomic_write, join
 from xproj.trees.sentences import Sentence
 
 _TRIAL = "Le marin ne cache pas la lampe verte."

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.evaluation.attachment import UNMATCHED, f1, score
 from xproj.evaluation.word_matching import Tokenised, characters, match_words, sentence_f1
-from xproj.formats.conllu import read_documents
-from xproj.formats.conllu_document import Document
-from xproj.formats.conllu_tokens import tokens_of
-from xproj.formats.files import Location
-from xproj.formats.unfinished import with_small_labels
+from xproj.formats.storage.files import Location
+from xproj.formats.treebanks.conllu import read_documents
+from xproj.formats.treebanks.document import Document
+from xproj.formats.treebanks.tokens import tokens_of
+from xproj.formats.treebanks.unfinished import with_small_labels
 from xproj.trees.sentences import Sentences
 
 _CHARACTERS_SHOWN = 20

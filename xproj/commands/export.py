@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.formats.conllu import format_conllu
-from xproj.formats.tables import Table
-from xproj.protocols import AnyParser
+from xproj.formats.tables.table import Table
+from xproj.formats.treebanks.conllu import format_conllu
+from xproj.trees.protocols import AnyParser
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from xproj.errors import InputError
-from xproj.formats.files import exists, join
-from xproj.formats.folders import read_json
-from xproj.formats.input_path import InputPath
-from xproj.model import Model, load_model
+from xproj.base.errors import InputError
+from xproj.base.progress import say
+from xproj.formats.storage.files import exists, join
+from xproj.formats.storage.folders import read_json
+from xproj.formats.storage.input_path import InputPath
+from xproj.model.model import Model, load_model
 from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL
-from xproj.progress import say
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 import unicodedata
 from collections.abc import Sequence
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.commands.finished_run import FinishedRun
-from xproj.errors import InputError
-from xproj.progress import say
 from xproj.report.examples import Example, examples
 from xproj.report.reasons import KEPT
 from xproj.report.run_tables import RunTables

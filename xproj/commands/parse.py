@@ -5,19 +5,19 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from xproj.errors import InputError
-from xproj.formats.conllu import documents_of
-from xproj.formats.conllu_dialects import is_tagged_text, with_opening
-from xproj.formats.conllu_document import Document
-from xproj.formats.conllu_tokens import format_tokens
-from xproj.formats.files import STANDARD_STREAM, Location, is_stream
-from xproj.formats.markup import seems_by_lines, seems_by_start
-from xproj.formats.plain_text import TextBlock, paragraphs, sentence_a_line
-from xproj.formats.text import read_blocks
-from xproj.model import Model, analysed
-from xproj.model_input import WordError
+from xproj.base.errors import InputError
+from xproj.base.progress import say
+from xproj.formats.storage.files import STANDARD_STREAM, Location, is_stream
+from xproj.formats.text.decoding import read_blocks
+from xproj.formats.text.markup import seems_by_lines, seems_by_start
+from xproj.formats.text.plain import TextBlock, paragraphs, sentence_a_line
+from xproj.formats.treebanks.conllu import documents_of
+from xproj.formats.treebanks.dialects import is_tagged_text, with_opening
+from xproj.formats.treebanks.document import Document
+from xproj.formats.treebanks.tokens import format_tokens
+from xproj.model.input_checks import WordError
+from xproj.model.model import Model, analysed
 from xproj.perceptron.threads import map_ahead
-from xproj.progress import say
 from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.sentences import UNKNOWN, Sentences
 

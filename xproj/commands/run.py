@@ -4,14 +4,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from xproj.base.errors import InputError
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.contract import Contract
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
-from xproj.formats.files import Location, join
-from xproj.formats.folders import write_json
-from xproj.formats.tables import Table
+from xproj.formats.storage.files import Location, join
+from xproj.formats.storage.folders import write_json
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Table
 from xproj.pipeline.engine.stages import Reached, kind_of
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named

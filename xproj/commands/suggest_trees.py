@@ -7,17 +7,17 @@ from itertools import compress, pairwise
 
 import numpy as np
 
-from xproj.arrays import Bools
+from xproj.base.arrays import Bools
+from xproj.base.errors import InputError
+from xproj.base.progress import log, say
 from xproj.commands.finished_run import FinishedRun
 from xproj.commands.unannotated_text import RawSentence, candidates_in, read_candidates
-from xproj.errors import InputError
 from xproj.evaluation.attachment import is_punctuation
-from xproj.formats.conllu import read_annotated
-from xproj.formats.conllu_tokens import format_tokens, text_of
-from xproj.formats.files import exists, join
-from xproj.model import Model, analysed, load_model
+from xproj.formats.storage.files import exists, join
+from xproj.formats.treebanks.conllu import read_annotated
+from xproj.formats.treebanks.tokens import format_tokens, text_of
+from xproj.model.model import Model, analysed, load_model
 from xproj.pipeline.output.folder import ENCODER_MODEL
-from xproj.progress import log, say
 from xproj.suggestions.sentences import most_useful
 from xproj.tokeniser.batch import TokenBatch
 from xproj.trees.morphology import Analysis

@@ -3,13 +3,13 @@
 import numpy as np
 import pyarrow as pa
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.commands.finished_run import FinishedRun
 from xproj.commands.unannotated_text import read_candidates
-from xproj.errors import InputError
-from xproj.formats.conllu import load_conllu
-from xproj.formats.tag_list import format_sheet, read_tag_list
-from xproj.model import Model
-from xproj.progress import say
+from xproj.formats.lexicons.tag_list import format_sheet, read_tag_list
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import Model
 from xproj.report.run_tables import RunTables
 from xproj.suggestions.concordance import Concordance
 from xproj.suggestions.words import link_agreement, questions

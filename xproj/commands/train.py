@@ -15,16 +15,16 @@ from typing import Any
 import pyarrow.compute as pc
 from pydantic import TypeAdapter, ValidationError
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.commands.training_data import TreebankReader, Treebanks, parts_of
-from xproj.errors import InputError
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.files import join
-from xproj.formats.tables import Table, write_table
-from xproj.model import Model
+from xproj.formats.storage.files import join
+from xproj.formats.tables.table import Table, write_table
+from xproj.model.model import Model
 from xproj.morphology.analyser import Analyser, train_analyser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
-from xproj.progress import say
 from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import train_tagger
 from xproj.tokeniser.learning import learn_tokeniser, spaced_words_warning

@@ -11,12 +11,12 @@ import numpy as np
 import pyarrow as pa
 from conllu import TokenList
 
-from xproj.errors import InputError
-from xproj.formats.conllu import read_annotated
-from xproj.formats.conllu_tokens import tokens_of
-from xproj.formats.files import Location, expand
-from xproj.formats.treebanks import table_at, treebank_batches
-from xproj.model_input import checked_sentence
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import Location, expand
+from xproj.formats.treebanks.conllu import read_annotated
+from xproj.formats.treebanks.reading import table_at, treebank_batches
+from xproj.formats.treebanks.tokens import tokens_of
+from xproj.model.input_checks import checked_sentence
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.tokeniser.tokens import Token
 from xproj.trees.morphology import Analysis, Morphology

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.commands.parse import told_by_content
-from xproj.errors import InputError
-from xproj.formats.conllu import documents_of
-from xproj.formats.conllu_dialects import with_opening
-from xproj.formats.conllu_document import Document
-from xproj.formats.conllu_tokens import tokens_of
-from xproj.formats.files import Location
-from xproj.formats.plain_text import paragraphs, sentence_a_line
-from xproj.formats.text import read_blocks
-from xproj.progress import say
+from xproj.formats.storage.files import Location
+from xproj.formats.text.decoding import read_blocks
+from xproj.formats.text.plain import paragraphs, sentence_a_line
+from xproj.formats.treebanks.conllu import documents_of
+from xproj.formats.treebanks.dialects import with_opening
+from xproj.formats.treebanks.document import Document
+from xproj.formats.treebanks.tokens import tokens_of
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import Token, folded
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import NonNegativeInt, PositiveInt, ValidationInfo, field_validator, model_validator
 
 from xproj.config.section import Section
-from xproj.formats.files import local_path
+from xproj.formats.storage.files import local_path
 
 
 class EncoderSection(Section):

@@ -9,12 +9,12 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from xproj.base.errors import InputError
 from xproj.config.keys import dotted_keys, nearest_key
 from xproj.config.recipes import default_recipe, merged, recipe_named
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.files import Location
-from xproj.formats.text import read_lines
+from xproj.formats.storage.files import Location
+from xproj.formats.text.decoding import read_lines
 
 _UNKNOWN_KEY = ("extra_forbidden", "unexpected_keyword_argument")
 

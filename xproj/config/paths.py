@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
-from xproj.errors import InputError
-from xproj.formats.files import expand, join, local_path, open_binary
-from xproj.formats.input_path import InputPath
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import expand, join, local_path, open_binary
+from xproj.formats.storage.input_path import InputPath
 
 _BEFORE_ENCODING = "\0"  # which no path holds
 

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 
 DEFAULT_RECIPE = "consensus"
 

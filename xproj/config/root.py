@@ -4,6 +4,7 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
+from xproj.base.languages import closest_name
 from xproj.config.aligner import Aligner
 from xproj.config.annotated import Alignment
 from xproj.config.bitext import Bitext
@@ -22,7 +23,6 @@ from xproj.config.tagger import TaggerSection
 from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
 from xproj.config.wordlist import Wordlist
-from xproj.languages import closest_name
 from xproj.parser.settings import ParserSettings
 from xproj.projection.settings import CorrespondenceSettings, FilterSettings, ProjectionSettings
 from xproj.tokeniser.learning import Orthography

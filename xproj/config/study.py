@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
+from xproj.base.errors import InputError
 from xproj.config.loader import load_config
 from xproj.config.recipes import merged
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.text import read_lines
+from xproj.formats.text.decoding import read_lines
 
 Variants = dict[str, dict[str, Any]]  # name to the config keys that it overrides
 

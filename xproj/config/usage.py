@@ -6,7 +6,7 @@ from typing import Any
 from xproj.config.recipes import recipes
 from xproj.config.root import Config
 from xproj.config.section import Section
-from xproj.formats.input_path import InputPath
+from xproj.formats.storage.input_path import InputPath
 
 _VOTING = ("consensus", "projection", "density", "translate")
 _PROJECTING = (*_VOTING, "correspondence", "relexicalise")

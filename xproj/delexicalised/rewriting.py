@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import kernel
 from xproj.delexicalised.noun_phrases import NounPhrases
 from xproj.delexicalised.typology import NOUNS, Remove, Rule, Switch
-from xproj.kernels import kernel
 from xproj.trees.editing import (
     branch,
     head_places,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import NO_TAG, TAGS
 

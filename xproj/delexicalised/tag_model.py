@@ -5,8 +5,8 @@ Selection is Søgaard's (2011); reordering follows Aufrant, Wisniewski and Yvon 
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Ints
+from xproj.base.kernels import kernel
 from xproj.translation.language_model import BOUNDARY, LanguageModel, Ngrams, log_probability
 from xproj.trees.editing import branch, move_subtree, original_order, place_of, rearranged
 from xproj.trees.projectivity import completable

@@ -11,12 +11,12 @@ import torch
 import transformers
 from torch import Tensor
 
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
+from xproj.base.errors import InputError
 from xproj.encoder import int8
 from xproj.encoder.batches import like_lengths
 from xproj.encoder.devices import device, fastest_precision, torch_threads
 from xproj.encoder.pieces import Pieces, Window
-from xproj.errors import InputError
 from xproj.trees.sentences import Sentences
 
 _DEPTH = 2 / 3  # syntax is clearest in the middle layers, and most alike across languages

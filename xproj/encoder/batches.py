@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import torch
 from torch import Tensor
 
-from xproj.arrays import Array, Bools, Ints
+from xproj.base.arrays import Array, Bools, Ints
 from xproj.encoder.characters import character_features
 from xproj.encoder.devices import device
 from xproj.encoder.embedded import TARGET, Embedded

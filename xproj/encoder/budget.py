@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xproj.arrays import Array
+from xproj.base.arrays import Array
 from xproj.perceptron.words import fold
 from xproj.trees.sentences import Sentences
 

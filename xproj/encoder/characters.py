@@ -6,7 +6,7 @@ from zlib import crc32
 
 import numpy as np
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
 
 BUCKETS = 2**16

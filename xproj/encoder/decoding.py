@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.trees.projective_tree import projective_tree
 from xproj.trees.sentences import ROOT, UNKNOWN
 from xproj.trees.spanning_tree import spanning_tree

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
 from xproj.trees.sentences import Sentences
 
 TARGET = 0

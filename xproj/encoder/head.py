@@ -9,14 +9,14 @@ import pyarrow.compute as pc
 import torch
 from torch import Tensor
 
-from xproj.arrays import Floats, Stored
+from xproj.base.arrays import Floats, Stored
+from xproj.base.errors import InputError
 from xproj.encoder.batches import Inputs, codes, like_lengths, places_of
 from xproj.encoder.decoding import best_tree
 from xproj.encoder.devices import device, torch_threads
 from xproj.encoder.embedded import Embedded
 from xproj.encoder.network import IMPOSSIBLE, NOT_GIVEN, Network
 from xproj.encoder.trust import Ballot
-from xproj.errors import InputError
 from xproj.evaluation.attachment import main_labels
 from xproj.tagger.listed import TagList
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences

@@ -9,7 +9,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 
 FOLDER_VARIABLE = "XPROJ_ENCODER"
 

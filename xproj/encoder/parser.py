@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from xproj.arrays import Floats, Stored
+from xproj.base.arrays import Floats, Stored
 from xproj.encoder.embedded import Embedded, Scale
 from xproj.encoder.identity import EncoderId, folder_of
-from xproj.protocols import Epoch
 from xproj.trees.corpus import in_memory
+from xproj.trees.protocols import Epoch
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TagSet, tag_set_of
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints, offsets_of
+from xproj.base.arrays import Ints, offsets_of
 from xproj.trees.sentences import Sentences
 
 _MOST_PIECES_A_WORD = 16

@@ -6,7 +6,7 @@ from math import ceil
 
 import numpy as np
 
-from xproj.arrays import offsets_of
+from xproj.base.arrays import offsets_of
 from xproj.encoder.budget import shared_out, spread
 from xproj.encoder.embedded import Embedded
 from xproj.encoder.head import Head

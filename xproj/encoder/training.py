@@ -10,7 +10,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
+from xproj.base.progress import progress
 from xproj.encoder.batches import Inputs, codes, like_lengths, places_of
 from xproj.encoder.devices import device, torch_threads
 from xproj.encoder.embedded import Embedded
@@ -18,7 +19,6 @@ from xproj.encoder.head import Head
 from xproj.encoder.network import NOT_GIVEN, Network
 from xproj.encoder.settings import Schedule
 from xproj.evaluation.attachment import main_labels
-from xproj.progress import progress
 from xproj.trees.sentences import ROOT, Sentences
 
 _BATCH_WORDS, _LENGTH_JITTER = 500, 4

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools
+from xproj.base.arrays import Bools
+from xproj.base.progress import progress
 from xproj.ensembles.combined import Cascade, CascadeStep, Voter
 from xproj.ensembles.regions import KINDS, arc_kinds, share_out, within
 from xproj.ensembles.tree_vote import vote_trees
 from xproj.ensembles.tuning import fine_tune, train_small
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
-from xproj.progress import progress
-from xproj.protocols import AnyParser
+from xproj.trees.protocols import AnyParser
 from xproj.trees.sentences import UNKNOWN, Sentences
 
 FOLDS = 3

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from xproj.arrays import Array, Bools, Stored
+from xproj.base.arrays import Array, Bools, Stored
+from xproj.base.errors import InputError
 from xproj.ensembles.regions import kind_names, region_of, within
 from xproj.ensembles.tree_vote import vote_trees
-from xproj.errors import InputError
-from xproj.protocols import AnyParser, Epoch
+from xproj.trees.protocols import AnyParser, Epoch
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 from xproj.trees.editing import head_places, original_order
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 from xproj.trees.tags import TAGS

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.spanning_tree import spanning_tree
 

@@ -7,8 +7,8 @@ from xproj.ensembles.combined import Voter, vote_of
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
-from xproj.protocols import AnyParser
 from xproj.trees.corpus import in_memory
+from xproj.trees.protocols import AnyParser
 from xproj.trees.sentences import Sentences
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 from xproj.trees.tags import PUNCTUATION
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.evaluation.attachment import UNMATCHED, f1
 from xproj.tokeniser.roles import ZERO_WIDTH_SPACE
 from xproj.tokeniser.tokens import Token

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
+from xproj.base.languages import language_code
+from xproj.base.progress import say
 from xproj.fetch.ebible import Bible, all_bibles, bibles_in
 from xproj.fetch.genres import Genre
 from xproj.fetch.opus import Opus, Release, release_named
 from xproj.fetch.ud import TREEBANK_BYTES, USUAL_TREEBANKS
-from xproj.languages import language_code
-from xproj.progress import say
 
 # The sources that the default recipe is measured with. Word orders alternate, for a short list.
 _USUAL_SOURCES = ("en", "hi", "es", "fi", "fr", "ko", "ru", "de", "sv")

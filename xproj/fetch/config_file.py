@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from xproj.formats.files import atomic_write
-from xproj.formats.text import spaced
-from xproj.progress import say
+from xproj.base.progress import say
+from xproj.formats.storage.files import atomic_write
+from xproj.formats.text.decoding import spaced
 
 Parts = Mapping[str, Sequence[Path]]  # of a treebank: train, dev and test
 

@@ -15,9 +15,9 @@ from typing import IO, TypeVar
 from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
-from xproj.errors import InputError
-from xproj.formats.files import atomic_write, check_writable
-from xproj.progress import progress, say
+from xproj.base.errors import InputError
+from xproj.base.progress import progress, say
+from xproj.formats.storage.files import atomic_write, check_writable
 from xproj.version import __version__
 
 Parsed = TypeVar("Parsed")

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
+from xproj.base.languages import language_code
 from xproj.fetch import NAME
 from xproj.fetch.download import catalogue
-from xproj.languages import language_code
 
 # Literal translations in a modern spelling, which a source's parser reads best.
 _USUAL = ("engwebp", "deu1912", "fraLSG", "spavbl", "russyn", "hin2017")

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
+from xproj.base.languages import closest_name, language_code
+from xproj.base.progress import say
 from xproj.fetch.choice import Choice, Wishes, choose
 from xproj.fetch.config_file import Download, Material, write_config
 from xproj.fetch.download import BrokenOff, download
@@ -12,8 +14,6 @@ from xproj.fetch.ebible import Bible, licence_of
 from xproj.fetch.opus import Opus, Release
 from xproj.fetch.samples import in_one_script, sample_of
 from xproj.fetch.ud import USUAL_TREEBANKS, fetch_treebank
-from xproj.languages import closest_name, language_code
-from xproj.progress import say
 from xproj.tokeniser.scripts import require_spaces
 
 

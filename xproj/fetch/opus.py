@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
+from xproj.base.languages import closest_name, language_code
 from xproj.fetch import NAME
 from xproj.fetch.download import catalogue, github
 from xproj.fetch.genres import Genre, genre_of
-from xproj.languages import closest_name, language_code
 
 _LICENCES = "Helsinki-NLP/OPUS/raw/main/info/RELEASE_LICENSES.tsv"
 _CURE = "Download a corpus in Moses format from opus.nlpl.eu, and name the zip in a config."

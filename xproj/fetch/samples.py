@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
-from xproj.formats.opened import Opened
+from xproj.base.progress import say
 from xproj.formats.scripture.usfm import is_project, read_project
-from xproj.formats.text import read_lines
-from xproj.progress import say
+from xproj.formats.text.decoding import read_lines
+from xproj.formats.text.opened import Opened
 
 _LINES = 200
 

@@ -6,10 +6,10 @@ from math import inf
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.fetch.download import NotFound, download, github
-from xproj.formats.containers import read_bytes
-from xproj.formats.files import atomic_write
+from xproj.formats.storage.files import atomic_write
+from xproj.formats.text.containers import read_bytes
 
 # For each language, a general treebank that has its words and a training set.
 USUAL_TREEBANKS = {

@@ -14,9 +14,9 @@ from typing import IO, Any
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Array, Stored
-from xproj.errors import InputError
-from xproj.formats.files import Location, atomic_write, local_path, open_binary
+from xproj.base.arrays import Array, Stored
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import Location, atomic_write, local_path, open_binary
 
 FORMAT_VERSION = 2
 

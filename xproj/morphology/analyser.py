@@ -6,11 +6,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Stored, run_totals
+from xproj.base.arrays import Bools, Stored, run_totals
 from xproj.morphology.features import NONE, FeatureTagger, train_features
 from xproj.morphology.lemmas import Lemmatiser, train_lemmatiser
-from xproj.protocols import AnyTagger
 from xproj.trees.morphology import Morphology
+from xproj.trees.protocols import AnyTagger
 from xproj.trees.sentences import Sentences
 
 

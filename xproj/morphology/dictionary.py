@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 from xproj.perceptron.words import WordTable, hashes
 from xproj.trees.sentences import Sentences
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints, offsets_of
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Bools, Ints, offsets_of
+from xproj.base.kernels import inline, kernel
 from xproj.perceptron.templates import hash_features, listed, new_rows
 from xproj.perceptron.updates import Learner, reward
 from xproj.perceptron.weights import STEP, Scorer

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, Stored, offsets_of
+from xproj.base.arrays import Ints, Stored, offsets_of
 from xproj.morphology.feature_decoding import (
     ATOMS,
     MARGIN,

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints, Stored
+from xproj.base.arrays import Bools, Ints, Stored
 from xproj.morphology.dictionary import case_keys, commonest, first_found, form_keys, has_capital
 from xproj.morphology.edits import (
     ATOMS,

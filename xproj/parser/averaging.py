@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
 from xproj.parser.moves import System
 from xproj.parser.parser import Classifier, Parser
 from xproj.perceptron.templates import ROW_WIDTH

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array, Ints
-from xproj.kernels import inline, routine
+from xproj.base.arrays import Array, Ints
+from xproj.base.kernels import inline, routine
 from xproj.parser.encoding import COLUMNS, PADDING, TAG_BIT, load_sentence
 from xproj.parser.features import ATOM_ROOM, read_atoms
 from xproj.parser.moves import MOVES, WAIT, System, legal_moves, make_move

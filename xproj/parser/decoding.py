@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import kernel, routine, wide
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel, routine, wide
 from xproj.parser.beam import Search, Task, begin, complete, expand, next_row
 from xproj.parser.moves import HYBRID
 from xproj.parser.state import read_heads

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import routine
+from xproj.base.arrays import Ints
+from xproj.base.kernels import routine
 from xproj.perceptron.weights import STEP
 from xproj.perceptron.words import Vocabulary, WordTable, hashes
 from xproj.trees.sentences import Sentences

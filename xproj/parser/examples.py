@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 from xproj.parser import pseudo_projective
 from xproj.parser.encoding import encode, hide_forms, trust_of
 from xproj.parser.learning import Examples

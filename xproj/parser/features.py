@@ -1,7 +1,7 @@
 """The atoms of a parser state, which `templates` names and combines."""
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, wide
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, wide
 from xproj.parser.encoding import ATTRIBUTES, COLUMNS, MARKS_SO_FAR, VERBS_SO_FAR
 from xproj.parser.moves import EAGER, STANDARD, System
 from xproj.parser.state import NONE, Chart

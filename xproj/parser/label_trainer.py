@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
-from xproj.errors import InputError
+from xproj.base.arrays import Bools, Ints
+from xproj.base.errors import InputError
 from xproj.parser.labelling import ATOMS, NO_LABEL, choose_labels
 from xproj.parser.learning import Examples
 from xproj.parser.parser import label_codes

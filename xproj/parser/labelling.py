@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, kernel, wide
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, kernel, wide
 from xproj.parser.encoding import ATTRIBUTES, COLUMNS, PADDING, TAG_BIT, load_sentence
 from xproj.parser.features import copy_attributes, distance_band
 from xproj.parser.state import NONE

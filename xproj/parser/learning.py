@@ -6,8 +6,8 @@ A hypothesis is correct while none of its moves has a cost. Early update is Coll
 
 from typing import NamedTuple
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, kernel, wide
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, kernel, wide
 from xproj.parser.beam import Search, Task, begin, complete, expand, next_row, read_features
 from xproj.parser.moves import STANDARD, WAIT
 from xproj.parser.oracle import HEADLESS, set_projective_order, set_reference

@@ -6,8 +6,8 @@ of Kuhlmann, Gómez-Rodríguez and Satta (2011).
 
 from typing import NamedTuple
 
-from xproj.arrays import Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline
 from xproj.parser.settings import ParserSettings
 from xproj.parser.state import ITEMS_A_STATE, NONE, Chart, add_dependent
 

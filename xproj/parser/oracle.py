@@ -8,8 +8,8 @@ arcs can be completed to a projective tree; otherwise the cheapest moves count a
 
 from typing import NamedTuple
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, routine, wide
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, routine, wide
 from xproj.parser.moves import EAGER, HYBRID, LEFT, MOVES, REDUCE, RIGHT, SHIFT, SWAP, System
 from xproj.parser.state import NONE, Chart
 from xproj.trees.sentences import ROOT, UNKNOWN

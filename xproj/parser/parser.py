@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, Ints, Stored
-from xproj.errors import InputError
+from xproj.base.arrays import Floats, Ints, Stored
+from xproj.base.errors import InputError
 from xproj.parser import features, labelling, pseudo_projective
 from xproj.parser.beam import new_search
 from xproj.parser.decoding import decode
@@ -22,8 +22,8 @@ from xproj.perceptron.threads import map_pieces
 from xproj.perceptron.updates import learner_of
 from xproj.perceptron.weights import STEP, Scorer, scorer_of
 from xproj.perceptron.words import WordTable
-from xproj.protocols import Epoch
 from xproj.trees.projectivity import well_formed
+from xproj.trees.protocols import Epoch
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 

@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints
-from xproj.kernels import kernel, wide
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import kernel, wide
 from xproj.trees.projectivity import dominates
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 

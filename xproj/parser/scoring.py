@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline
 from xproj.parser.features import ATOMS
 from xproj.parser.moves import MOVES, STANDARD, System
 from xproj.perceptron.templates import ByLength, by_length, row_of, scramble

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args, get_origin
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 
 MAX_BEAM = 1024
 

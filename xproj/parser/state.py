@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array, Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Array, Ints
+from xproj.base.kernels import inline
 
 Record = Any  # one row of a structured array
 

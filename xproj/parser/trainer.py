@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Ints, Stored
+from xproj.base.arrays import Array, Ints, Stored
 from xproj.parser import features
 from xproj.parser.beam import new_search
 from xproj.parser.examples import examples_of
@@ -24,7 +24,7 @@ from xproj.perceptron.turns import Turns
 from xproj.perceptron.updates import Learner
 from xproj.perceptron.weights import LIMIT, averaged, scorer_of, zero_weights
 from xproj.perceptron.words import WordTable
-from xproj.protocols import Epoch
+from xproj.trees.protocols import Epoch
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import tag_set_of
 

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from xproj.arrays import Stored
-from xproj.errors import InputError
+from xproj.base.arrays import Stored
+from xproj.base.errors import InputError
+from xproj.base.progress import log, progress
 from xproj.evaluation.attachment import score
 from xproj.parser.examples import learnable
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.trainer import Trainer
-from xproj.progress import log, progress
-from xproj.protocols import Epoch
 from xproj.trees.corpus import Corpus, shuffled
+from xproj.trees.protocols import Epoch
 from xproj.trees.sentences import MAX_WORDS, Sentences
 
 # Without a number of epochs: enough of them to see this many words, within these bounds.

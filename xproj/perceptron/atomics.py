@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 
 _INT32 = ir.IntType(32)
 _NAP_MICROSECONDS = 30

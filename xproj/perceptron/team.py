@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.perceptron.threads import usable_threads
 from xproj.perceptron.turns import Turns, alone, give_up, shared
 from xproj.perceptron.updates import UPDATES, Learner, learner_of, new_journal

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, kernel
 
 ROW_WIDTH = 4  # weights from one row's start to the next; wider rows overlap
 

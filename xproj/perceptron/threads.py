@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
 
 Item = TypeVar("Item")

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, routine, wide
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, routine, wide
 from xproj.perceptron.atomics import draw, nap, read, write
 from xproj.perceptron.updates import CURSOR, OPENED, Learner, replay
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array, Floats, Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Array, Floats, Ints
+from xproj.base.kernels import inline
 from xproj.perceptron.vectors import prefetch
 from xproj.perceptron.weights import LIMIT
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import inline
 from xproj.perceptron.templates import ROW_WIDTH, Templates
 from xproj.perceptron.vectors import row_summer
 

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Array, Ints
+from xproj.base.kernels import kernel
 
 _FNV_START, _FNV_PRIME = np.uint64(0xCBF29CE484222325), np.uint64(0x100000001B3)
 _MIXER, _HALF = np.uint64(0xFF51AFD7ED558CCD), np.uint64(32)

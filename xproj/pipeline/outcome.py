@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from xproj.encoder.parser import EncoderParser
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.morphology.analyser import Analyser
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
-from xproj.protocols import AnyParser
 from xproj.spark.models import ModelFile
+from xproj.trees.protocols import AnyParser
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.spark.models import ModelFile
 from xproj.trees.tags import TagSet
 

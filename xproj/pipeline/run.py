@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from xproj.base.errors import InputError
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.files import join
+from xproj.formats.storage.files import join
 from xproj.perceptron.threads import usable_threads
 from xproj.pipeline.engine.stages import Engine
 

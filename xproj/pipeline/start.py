@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from xproj.base.interrupts import unmasked_interrupts
+from xproj.base.progress import say
 from xproj.config.root import Config
 from xproj.config.usage import unread_keys
-from xproj.formats.files import Location, absolute, check_writable, join
-from xproj.interrupts import unmasked_interrupts
+from xproj.formats.storage.files import Location, absolute, check_writable, join
 from xproj.pipeline.inputs.gold import overlaps
 from xproj.pipeline.output.folder import claimed
 from xproj.pipeline.run import STAGES, Run
-from xproj.progress import say
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.projection.arcs import NO_PARTNER, SourceArcs
 from xproj.trees.sentences import ROOT, UNKNOWN
 

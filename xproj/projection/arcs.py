@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Bools, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import kernel
 from xproj.projection.reasons import Dropped, Headless
 from xproj.projection.settings import ProjectionSettings
 from xproj.projection.sources import Source, usable_links

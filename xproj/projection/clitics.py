@@ -16,7 +16,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, offsets_of, run_totals
+from xproj.base.arrays import Ints, offsets_of, run_totals
 from xproj.evaluation.attachment import main_labels
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Bools, Ints, offsets_of
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Bools, Ints, offsets_of
+from xproj.base.kernels import inline, kernel
 from xproj.projection.arcs import one_to_one
 from xproj.projection.settings import CorrespondenceSettings, Heuristic
 from xproj.projection.sources import Source, usable_links

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array, Bools, Floats, Ints
+from xproj.base.arrays import Array, Bools, Floats, Ints
 from xproj.projection.filters import coverage
 from xproj.trees.sentences import UNKNOWN, Sentences
 

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source
 from xproj.trees.sentences import Sentences

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints, run_totals
+from xproj.base.arrays import Floats, Ints, run_totals
 from xproj.projection.reasons import Dropped
 from xproj.projection.settings import FilterSettings
 from xproj.trees.projectivity import completable

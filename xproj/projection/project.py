@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Bools, Floats, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Bools, Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.projection.arcs import project_arcs
 from xproj.projection.filters import coverage, drop_reasons
 from xproj.projection.reasons import Dropped, Headless, names

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import pyarrow as pa
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 
 
 class Dropped(IntEnum):

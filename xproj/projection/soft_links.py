@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.projection.sources import Source, usable_links
 from xproj.trees.sentences import Sentences
 

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, Ints
+from xproj.base.arrays import Floats, Ints
 from xproj.evaluation.attachment import main_labels
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints, run_totals
+from xproj.base.arrays import Bools, Ints, run_totals
 from xproj.projection.reasons import Dropped
 from xproj.projection.settings import Heuristic
 from xproj.projection.symmetrise import symmetrise

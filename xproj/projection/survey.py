@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, run_totals
+from xproj.base.arrays import Ints, run_totals
 from xproj.evaluation.attachment import main_labels
 from xproj.projection.arcs import NO_PARTNER, SourceArcs, project_arcs
 from xproj.projection.reasons import Headless

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import inline, kernel
 from xproj.projection.settings import Heuristic
 from xproj.trees.links import Links
 

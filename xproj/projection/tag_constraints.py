@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import NO_TAG, PUNCTUATION
 

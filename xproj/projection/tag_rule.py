@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools
+from xproj.base.arrays import Bools
 from xproj.projection.settings import TagRule
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import NO_TAG, TAGS, TagSet

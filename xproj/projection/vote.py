@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Bools, Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import inline, kernel
 from xproj.trees.projectivity import can_attach
 from xproj.trees.sentences import MAX_WORDS, ROOT, UNKNOWN, Sentences
 

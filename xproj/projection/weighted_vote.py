@@ -15,9 +15,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Floats, Ints
+from xproj.base.arrays import Bools, Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.evaluation.attachment import main_labels
-from xproj.kernels import kernel
 from xproj.projection.filters import drop_reasons
 from xproj.projection.project import Projected
 from xproj.projection.reasons import Headless

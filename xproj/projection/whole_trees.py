@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, offsets_of
+from xproj.base.arrays import Ints, offsets_of
 from xproj.projection.correspondence import DUMMY_LABEL, INSERTED, Corresponding, correspond
 from xproj.projection.filters import drop_reasons
 from xproj.projection.project import Projected

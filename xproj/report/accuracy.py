@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array
+from xproj.base.arrays import Array
 from xproj.evaluation.attachment import Verdicts, judge, main_labels
 from xproj.trees.sentences import ROOT, Sentences
 

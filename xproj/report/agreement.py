@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.evaluation.attachment import score
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.projection.arcs import project_arcs
 from xproj.projection.settings import ProjectionSettings
 from xproj.projection.vote import vote
-from xproj.protocols import AnyParser
 from xproj.report.run_tables import StoredSource
 from xproj.trees.corpus import evenly
+from xproj.trees.protocols import AnyParser
 from xproj.trees.sentences import Sentences
 
 # From benchmarks/agreement.py. The figure is never shown without this.

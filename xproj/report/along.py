@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.alignment.shifts import best_stretch
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
 from xproj.projection.survey import Survey
 
 _MEASURES = ("pairs", "words", "links", "x", "y", "xx", "yy", "xy")

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from xproj.arrays import Ints
-from xproj.formats.contract import Contract
+from xproj.base.arrays import Ints
 from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
-from xproj.formats.files import join
-from xproj.formats.tables import Table
+from xproj.formats.storage.files import join
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Table
 from xproj.projection.settings import ProjectionSettings
 from xproj.projection.sources import Source
 from xproj.trees.sentences import Sentences

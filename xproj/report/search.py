@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.report.reasons import KEPT
 from xproj.report.run_tables import RunTables
 

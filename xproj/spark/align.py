@@ -11,7 +11,7 @@ from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import SHARD_CELLS, balanced_shards
 from xproj.config.aligner import Aligner
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
-from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.formats.tables.table import SHARD_SENTENCES, Table
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 from pyspark import SparkContext
 
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.projection.density import dense
 from xproj.spark.models import ModelFile, perceptron_in
 from xproj.spark.shards import Output, map_shards

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 
 
 def refuse_connect(master: str | None) -> None:

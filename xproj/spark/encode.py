@@ -9,11 +9,11 @@ from math import ceil
 import pyarrow as pa
 from pyspark import SparkContext
 
+from xproj.base.progress import progress
 from xproj.encoder.identity import EncoderId, folder_of
 from xproj.formats.contracts.vectors import VECTORS, packed
-from xproj.formats.files import join
-from xproj.formats.tables import Table
-from xproj.progress import progress
+from xproj.formats.storage.files import join
+from xproj.formats.tables.table import Table
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from pyspark import SparkContext
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.spark.failures import explained_failures
 from xproj.spark.session import borrowed
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 
 from pyspark import SparkContext
 
-from xproj.errors import InputError
-from xproj.interrupts import INTERRUPTS, unmasked_interrupts
+from xproj.base.errors import InputError
+from xproj.base.interrupts import INTERRUPTS, unmasked_interrupts
 from xproj.spark.session import STARTED_HERE
 
 _UNSHARED = (

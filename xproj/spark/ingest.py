@@ -17,17 +17,17 @@ import pyarrow.compute as pc
 from pyspark import SparkContext
 
 from xproj.alignment.shifts import find_shift
-from xproj.arrays import Bools, Ints, offsets_of
+from xproj.base.arrays import Bools, Ints, offsets_of
+from xproj.base.errors import InputError
+from xproj.base.notices import Notice, Noticed
 from xproj.config.bitext import Bitext
-from xproj.errors import InputError
 from xproj.formats.bitext import Reading
 from xproj.formats.bitext.blocks import BlockSide, cleaned_sides
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.files import exists, join
-from xproj.formats.folders import remove
-from xproj.formats.tables import write_part
-from xproj.notices import Notice, Noticed
+from xproj.formats.storage.files import exists, join
+from xproj.formats.storage.folders import remove
+from xproj.formats.tables.table import write_part
 from xproj.spark.executors import on_executors
 from xproj.spark.failures import unshared_table
 from xproj.spark.opening_checks import Verdicts, check_opening, verdicts_on

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 from functools import cache
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 
 _OLDEST = 17
 _CURE = (

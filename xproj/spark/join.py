@@ -17,8 +17,8 @@ from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as f
 
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.files import join
-from xproj.formats.tables import SHARD_SENTENCES, Table, write_part
+from xproj.formats.storage.files import join
+from xproj.formats.tables.table import SHARD_SENTENCES, Table, write_part
 from xproj.spark.executors import on_executors
 from xproj.spark.row_groups import Groups, Sharding, plan_reading, read_shard
 from xproj.spark.scan import read_table

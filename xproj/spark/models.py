@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from xproj.arrays import Stored
+from xproj.base.arrays import Stored
 from xproj.formats.model_file import read_parts
-from xproj.kinds import parser_from_stored, tagger_from_parts
+from xproj.model.kinds import parser_from_stored, tagger_from_parts
 from xproj.parser.parser import Parser
-from xproj.protocols import AnyParser, AnyTagger
 from xproj.tokeniser.tokeniser import Tokeniser
+from xproj.trees.protocols import AnyParser, AnyTagger
 
 Part = TypeVar("Part")
 

@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools
+from xproj.base.arrays import Bools
+from xproj.base.errors import InputError
 from xproj.config.bitext import Bitext
-from xproj.errors import InputError
 from xproj.formats.bitext.blocks import BlockSide
 from xproj.tokeniser.scripts import require_spaces
 

@@ -7,7 +7,7 @@ import pyarrow as pa
 from pyspark import SparkContext
 
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.spark.models import ModelFile, parser_in
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import Sentences

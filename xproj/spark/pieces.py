@@ -9,10 +9,17 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.bitext import Files, Reading, raw_parts, separate_turns
 from xproj.formats.bitext.blocks import in_blocks
-from xproj.formats.files import Location, atomic_write, join, locate, open_binary, split_archive
+from xproj.formats.storage.files import (
+    Location,
+    atomic_write,
+    join,
+    locate,
+    open_binary,
+    split_archive,
+)
 
 BLOCK_ROWS = 20_000
 PIECE_BYTES = 4_000_000  # as stored. Less is not worth a task

@@ -10,11 +10,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyspark import SparkContext
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.formats.contracts.alignments import links_of
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.projection.counts import ProjectionCounts
 from xproj.projection.reasons import Dropped, names
 from xproj.projection.sources import Source

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from pyspark import SparkContext
 
 from xproj.formats.contracts.treebank import REVISED
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.projection.filters import coverage
 from xproj.spark.models import ModelFile, perceptron_in
 from xproj.spark.shards import Output, map_shards

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Ints
-from xproj.formats.files import exists
-from xproj.formats.tables import Table, open_parquet
+from xproj.base.arrays import Ints
+from xproj.formats.storage.files import exists
+from xproj.formats.tables.table import Table, open_parquet
 from xproj.spark.failures import unshared_table
 
 _LEAST_ROWS = 1000  # what any row group costs to read

@@ -11,8 +11,8 @@ from pyspark import SparkContext
 from pyspark.sql import DataFrame, functions
 from pyspark.sql.pandas.types import from_arrow_schema
 
-from xproj.formats.files import local_path
-from xproj.formats.tables import Table, open_parquet
+from xproj.formats.storage.files import local_path
+from xproj.formats.tables.table import Table, open_parquet
 from xproj.spark.session import sql_session
 
 ROW = "xproj_row"

@@ -15,8 +15,8 @@ from pyspark import SparkConf, SparkContext
 from pyspark.java_gateway import launch_gateway
 from pyspark.sql import SparkSession
 
-from xproj.errors import InputError
-from xproj.progress import shows_bars
+from xproj.base.errors import InputError
+from xproj.base.progress import shows_bars
 from xproj.spark.connect import refuse_connect
 from xproj.spark.java import require_java
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from pyspark import SparkContext
 
-from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.formats.tables.table import SHARD_SENTENCES, Table
 from xproj.spark.executors import on_executors
 from xproj.spark.row_groups import Groups, Sharding, plan_reading, read_shard
 from xproj.spark.shuffle import map_shuffled

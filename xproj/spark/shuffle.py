@@ -14,9 +14,9 @@ import pyarrow as pa
 from pyspark import SparkContext
 from pyspark.sql import DataFrame, functions
 
-from xproj.errors import InputError
-from xproj.formats.contract import Contract
-from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.base.errors import InputError
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import SHARD_SENTENCES, Table
 from xproj.spark.failures import explained_failures
 from xproj.spark.row_groups import Sharding
 from xproj.spark.scan import ROW, scan

@@ -9,7 +9,7 @@ from pyspark import SparkContext
 
 from xproj.formats.contracts.alignments import links_of
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.projection.sources import Source
 from xproj.projection.tag_votes import vote_tags
 from xproj.spark.project import SourceTables

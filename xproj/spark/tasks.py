@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints
-from xproj.errors import InputError
-from xproj.formats.contract import Contract
-from xproj.formats.files import join
-from xproj.formats.tables import Rows, write_part
+from xproj.base.arrays import Ints
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import join
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Rows, write_part
 
 
 class Output(NamedTuple):

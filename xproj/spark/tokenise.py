@@ -11,8 +11,8 @@ from pyspark import SparkContext
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import side_of
 from xproj.formats.contracts.tokens import TOKENS
-from xproj.formats.tables import Table
-from xproj.formats.text import split_tokens
+from xproj.formats.tables.table import Table
+from xproj.formats.text.decoding import split_tokens
 from xproj.spark.models import ModelFile, tokeniser_in
 from xproj.spark.shards import Output, map_shards
 from xproj.trees.sentences import MAX_WORDS

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source
 from xproj.tagger.listed import headwords

@@ -8,7 +8,7 @@ Sentences are taken greedily by worth per word (Lin and Bilmes 2011).
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Floats, Ints
+from xproj.base.arrays import Bools, Floats, Ints
 from xproj.evaluation.attachment import is_punctuation
 from xproj.tagger.listed import headwords
 from xproj.trees.sentences import Sentences

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.projection.sources import Source
 from xproj.projection.tag_evidence import Heard
 from xproj.tagger.listed import headwords

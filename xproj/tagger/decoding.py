@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, kernel
 from xproj.perceptron.templates import hash_features, new_rows
 from xproj.perceptron.updates import Learner, reward
 from xproj.perceptron.weights import MAX_CLASSES, STEP, Scorer, score_classes

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline
 from xproj.perceptron.templates import listed, without
 from xproj.perceptron.words import Vocabulary, WordTable, hashes
 

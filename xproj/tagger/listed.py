@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 from xproj.perceptron.words import fold
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import NO_TAG, TAG_CODES, TAGS

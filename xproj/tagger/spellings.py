@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools
+from xproj.base.arrays import Bools
 from xproj.perceptron.words import Vocabulary, WordTable, fold, hashes
 
 _ALIKE = ("'’‘ʼ", '"“”„«»', "-–—‐‑")

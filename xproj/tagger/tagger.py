@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Ints, Stored
+from xproj.base.arrays import Ints, Stored
 from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.threads import map_pieces
 from xproj.perceptron.updates import learner_of

@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints
-from xproj.errors import InputError
+from xproj.base.arrays import Ints
+from xproj.base.errors import InputError
+from xproj.base.progress import progress
 from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.updates import learner_of
 from xproj.perceptron.weights import averaged, scorer_of, zero_weights
 from xproj.perceptron.words import Vocabulary, WordTable, hashes
-from xproj.progress import progress
 from xproj.tagger.decoding import choose_tags
 from xproj.tagger.features import ATOMS, CASED, FORM, SEEN, encode, tag_templates
 from xproj.tagger.tagger import Tagger

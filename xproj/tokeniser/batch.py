@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints, offsets_of
+from xproj.base.arrays import Bools, Ints, offsets_of
 from xproj.tokeniser.tokens import Token
 from xproj.trees.sentences import Sentences
 

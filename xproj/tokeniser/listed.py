@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline
 
 ABSENT, PREFIX, WHOLE, PROCLITIC, ENCLITIC = 0, 1, 2, 4, 8
 

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools
+from xproj.base.arrays import Bools
 from xproj.tokeniser.tokens import Token, folded
 
 _LEAST_ENDING_FORMS = 4

@@ -4,7 +4,7 @@ from os import PathLike
 
 import regex
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.tokeniser.roles import ZERO_WIDTH_SPACE
 
 # UAX #14 gives these classes to letters between which a line may break with no space.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
-from xproj.kernels import inline, kernel, wide
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import inline, kernel, wide
 from xproj.tokeniser.conventions import Habits
 from xproj.tokeniser.listed import Listed
 from xproj.tokeniser.roles import Role

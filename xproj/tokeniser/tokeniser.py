@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Ints, Stored, offsets_of
+from xproj.base.arrays import Ints, Stored, offsets_of
 from xproj.tokeniser.batch import TokenBatch
 from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.cutter import UnicodeCutter

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 
 SOFT_BREAK = "\r"  # where a paragraph was wrapped
 LONGEST_WRAPPED_SENTENCE = 5000  # characters; past this, a soft break ends the sentence

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from xproj.arrays import Ints
-from xproj.kernels import inline, routine
+from xproj.base.arrays import Ints
+from xproj.base.kernels import inline, routine
 from xproj.tokeniser import roles
 from xproj.tokeniser.conventions import Habits
 from xproj.tokeniser.listed import (

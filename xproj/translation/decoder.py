@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import inline, kernel
 from xproj.translation.language_model import BOUNDARY, Ngrams, log_probability
 from xproj.translation.phrases import LONGEST
 

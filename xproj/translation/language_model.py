@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import inline, kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import inline, kernel
 
 # Code 0 is no word, so that n-grams of every order pack into keys of one table.
 UNSEEN, BOUNDARY, _FIRST_WORD = 1, 2, 3

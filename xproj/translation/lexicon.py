@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array
+from xproj.base.arrays import Array
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, offsets_of
+from xproj.base.arrays import Ints, offsets_of
 from xproj.translation.decoder import Options, decode
 from xproj.translation.language_model import LanguageModel
 from xproj.translation.phrases import LONGEST, SEPARATOR, joined

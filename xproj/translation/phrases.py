@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints, offsets_of
-from xproj.kernels import kernel
+from xproj.base.arrays import Ints, offsets_of
+from xproj.base.kernels import kernel
 from xproj.translation.lexicon import summed
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences

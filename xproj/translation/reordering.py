@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Bools, Floats, Ints
+from xproj.base.arrays import Array, Bools, Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.evaluation.attachment import main_labels
-from xproj.kernels import kernel
 from xproj.trees.sentences import ROOT, Sentences
 from xproj.trees.tags import TAGS
 

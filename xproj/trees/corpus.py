@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
 
 SHUFFLE_BUFFER_WORDS = 400_000

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints, offsets_of
-from xproj.kernels import kernel
+from xproj.base.arrays import Bools, Ints, offsets_of
+from xproj.base.kernels import kernel
 from xproj.trees.sentences import ROOT, Sentences
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Bools, Floats, Ints, offsets_of
+from xproj.base.arrays import Array, Bools, Floats, Ints, offsets_of
 
 Link = tuple[int, int]
 Lists: TypeAlias = pa.Array | pa.ChunkedArray

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Bools, Floats
+from xproj.base.arrays import Bools, Floats
 from xproj.trees.sentences import Sentence, Sentences
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.trees.sentences import ROOT
 
 _LEFT, _RIGHT = 0, 1  # the end of a span at which its head stands

@@ -5,8 +5,8 @@
 
 import numpy as np
 
-from xproj.arrays import Bools, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Bools, Ints
+from xproj.base.kernels import kernel
 from xproj.trees.sentences import ROOT, UNKNOWN
 
 

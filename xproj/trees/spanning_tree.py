@@ -5,8 +5,8 @@ The arcs are a list, not a matrix: a vote proposes only a few heads for each wor
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import kernel
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.trees.sentences import ROOT
 
 _NONE = -1

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Ints
+from xproj.base.arrays import Bools, Ints
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
 _CLOSER, _MOST_CLOSERS = r'^[”»’›)"]$', 2

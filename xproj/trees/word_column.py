@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Array, Ints, run_totals
+from xproj.base.arrays import Array, Ints, run_totals
 
 Values: TypeAlias = pa.Array | Array
 

@@ -4,15 +4,15 @@ from importlib.resources import files
 import pytest
 
 from tests.toy import conllu, french_treebank
+from xproj.base.errors import InputError
 from xproj.commands.run import run_config, run_until
 from xproj.config.aligner import Aligner
 from xproj.config.loader import make_config
-from xproj.errors import InputError
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.tokens import TOKENS
-from xproj.formats.tables import SHARD_SENTENCES, Table, write_table
-from xproj.model import load_model
+from xproj.formats.tables.table import SHARD_SENTENCES, Table, write_table
+from xproj.model.model import load_model
 from xproj.pipeline.corpus.raw_text import from_raw_text
 from xproj.pipeline.start import open_run
 from xproj.spark.align import align_tables, plan_shards

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
+from xproj.base.errors import InputError
+from xproj.base.notices import Notice, Noticed
 from xproj.config.loader import make_config
-from xproj.errors import InputError
-from xproj.formats.input_path import InputPath
-from xproj.notices import Notice, Noticed
+from xproj.formats.storage.input_path import InputPath
 from xproj.pipeline.engine.cache import cached_stage
 from xproj.pipeline.engine.fingerprint import Fingerprints
 from xproj.pipeline.start import open_run

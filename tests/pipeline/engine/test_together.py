@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
+from xproj.base.progress import progress
 from xproj.pipeline.engine.stages import Engine
-from xproj.progress import progress
 
 PATIENCE = 60
 

@@ -9,11 +9,11 @@ from xproj import read_treebank
 from xproj.commands.export import exported
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config
-from xproj.formats.conllu import format_conllu
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import REVISED
-from xproj.formats.tables import Table
-from xproj.model import load_model
+from xproj.formats.tables.table import Table
+from xproj.formats.treebanks.conllu import format_conllu
+from xproj.model.model import load_model
 from xproj.pipeline.output.folder import published_treebank
 from xproj.trees.sentences import Sentences
 

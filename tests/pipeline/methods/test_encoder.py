@@ -15,7 +15,7 @@ from tests.toy import written
 from xproj import InputError, Sentence, load_model
 from xproj.commands.run import run_until
 from xproj.config.loader import make_config
-from xproj.formats.conllu import format_conllu, load_conllu
+from xproj.formats.treebanks.conllu import format_conllu, load_conllu
 
 pytestmark = pytest.mark.usefixtures("spark")
 

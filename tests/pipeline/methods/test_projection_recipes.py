@@ -2,11 +2,11 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.annotated_corpus import ORDERS, edit, gold, write_corpus
+from xproj.base.errors import InputError
 from xproj.cli import main
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config, make_config
-from xproj.errors import InputError
-from xproj.formats.conllu import format_conllu
+from xproj.formats.treebanks.conllu import format_conllu
 from xproj.pipeline.methods import method_named
 from xproj.pipeline.start import open_run
 

@@ -7,14 +7,14 @@ import sys
 import pytest
 
 from tests.toy import conllu, french_treebank, written
+from xproj.base.errors import InputError
 from xproj.commands.run import run_config
 from xproj.config.loader import make_config
 from xproj.ensembles.combined import Cascade, VotingParser
-from xproj.errors import InputError
 from xproj.evaluation.attachment import score
-from xproj.formats.conllu import load_conllu
-from xproj.formats.text import read_lines
-from xproj.model import load_model
+from xproj.formats.text.decoding import read_lines
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import load_model
 from xproj.trees.projectivity import well_formed
 
 

@@ -4,18 +4,18 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, combinations, islice, takewhile
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.bitext import ids, keyed
 from xproj.formats.bitext.columns import same_file_twice
 from xproj.formats.bitext.lines import PlainLines, composed_and_cleaned, in_step
 from xproj.formats.bitext.readers import DOCUMENTS, READERS, format_of
 from xproj.formats.bitext.rows import Reading, Row
-from xproj.formats.containers import has_member_for
-from xproj.formats.files import Location, same_file
-from xproj.formats.input_path import encoding_of
-from xproj.formats.opened import Opened
 from xproj.formats.scripture.numbering import renumbered
-from xproj.formats.units import Unit
+from xproj.formats.storage.files import Location, same_file
+from xproj.formats.storage.input_path import encoding_of
+from xproj.formats.text.containers import has_member_for
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
 
 __all__ = ["Files", "Reading", "Row", "raw_parts", "read_bitext", "read_corpus", "separate_turns"]
 

@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
+from xproj.base.languages import column_for
+from xproj.base.progress import say
 from xproj.formats.bitext.lines import cleaned
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.files import Location
-from xproj.formats.links import PHARAOH_LINE
-from xproj.formats.opened import Opened
+from xproj.formats.links.reading import PHARAOH_LINE
 from xproj.formats.scripture.verse_lines import leading_reference
-from xproj.formats.units import Unit
-from xproj.languages import column_for
-from xproj.progress import say
+from xproj.formats.storage.files import Location
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
 
 _SAMPLE_ROWS, _MOST_TITLE_ROWS = 100, 20
 _FENCE = "```"  # around a table that was copied from Markdown

@@ -6,10 +6,10 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import islice
 
+from xproj.base.languages import column_for
 from xproj.formats.bitext.lines import cleaned
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.opened import Opened
-from xproj.languages import column_for
+from xproj.formats.text.opened import Opened
 
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _CSV_NAME = re.compile(r"(?i)\.csv(\.(gz|bz2|xz|zst))?$")

@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from xproj.alignment.sentences import Documents, align_documents
-from xproj.arrays import offsets_of
+from xproj.base.arrays import offsets_of
 from xproj.formats.bitext.readers import refuse_markup
-from xproj.formats.opened import Opened
-from xproj.formats.paragraphs import read_paragraphs
-from xproj.formats.units import Unit
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.paragraphs import read_paragraphs
+from xproj.formats.text.units import Unit
 from xproj.tokeniser.learning import learn_tokeniser
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokens import SOFT_BREAK

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 
-from xproj.formats.opened import Opened
 from xproj.formats.scripture.verse_lines import leading_reference
-from xproj.formats.units import Unit
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
 
 _BEFORE_TAB = re.compile(r"([^\s\d]*\d\S*)(?:\t|$)")
 _BEFORE_SPACE = re.compile(r"([^\s\d]*\d\S*?)[.:)|]?(?:\s+|$)")

@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.bitext.rows import Row
-from xproj.formats.units import Unit
+from xproj.formats.text.units import Unit
 
 MOST_UNITS, MOST_CHARACTERS = 2_000_000, 200_000_000  # of one side
 

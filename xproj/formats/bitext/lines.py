@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, zip_longest
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.bitext.rows import Row
-from xproj.formats.opened import Opened
-from xproj.formats.text import spaced
-from xproj.formats.units import Unit
+from xproj.formats.text.decoding import spaced
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
 
 _MARKUP = re.compile(r"</?(CHAPTER|SPEAKER|P|doc|srcset|refset|tstset)\b[^<]*>|<\?xml[^<]*>")
 _WRAPPED = re.compile(r"<(s|seg)\b[^<>]*>(.*)</\1>")

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from xproj.base.languages import closest_name
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.opened import Opened
-from xproj.formats.xml_events import End, Start, xml_events
-from xproj.languages import closest_name
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.xml_events import End, Start, xml_events
 
 MOST_PO_CHARACTERS = 50_000_000
 # The source document's formatting, and what is no part of the translation.

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.bitext import delimited, ids, memories, records, sheets
 from xproj.formats.bitext.columns import Titles, language_columns, own_column
 from xproj.formats.bitext.lines import is_known_markup, read_plain
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.markup import seems_by_lines, seems_by_start
-from xproj.formats.opened import Opened
 from xproj.formats.scripture import markup, usfm, verse_lines
-from xproj.formats.units import Unit
-from xproj.formats.xml_events import root_name
+from xproj.formats.text.markup import seems_by_lines, seems_by_start
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
+from xproj.formats.text.xml_events import root_name
 
 DOCUMENTS = "documents"  # a format that content cannot tell from lines
 

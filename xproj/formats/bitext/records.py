@@ -13,9 +13,9 @@ import pyarrow as pa
 
 from xproj.formats.bitext.columns import Titles, has_header
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.folders import visible_files
-from xproj.formats.opened import Opened
-from xproj.formats.tables import open_parquet
+from xproj.formats.storage.folders import visible_files
+from xproj.formats.tables.table import open_parquet
+from xproj.formats.text.opened import Opened
 
 MOST_ARRAY_CHARACTERS = 100_000_000
 _LOOKED_AT, _BATCH_ROWS, _MOST_GROUP_BYTES = 1000, 2000, 2_000_000_000

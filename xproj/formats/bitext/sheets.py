@@ -7,10 +7,10 @@ from typing import Any
 
 from xproj.formats.bitext.columns import Titles, has_header
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.containers import member_bytes
-from xproj.formats.files import open_binary
-from xproj.formats.opened import Opened
-from xproj.formats.xml_events import End, Start, xml_events
+from xproj.formats.storage.files import open_binary
+from xproj.formats.text.containers import member_bytes
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.xml_events import End, Start, xml_events
 
 MOST_UNPACKED_BYTES = 300_000_000  # openpyxl holds all of a workbook's text in memory
 _MOST_COLUMNS, _MOST_ROWS, _LOOKED_AT = 200, 2**20, 200

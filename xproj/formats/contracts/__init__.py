@@ -3,7 +3,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-from xproj.formats.contract import Contract
+from xproj.formats.tables.contract import Contract
 
 
 def all_contracts() -> dict[str, Contract]:

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from xproj.formats.contract import SENTENCE_ID, Column, Contract
+from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 from xproj.trees.sentences import WORD_COLUMNS
 
 

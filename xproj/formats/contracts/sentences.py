@@ -3,7 +3,7 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.formats.contract import SENTENCE_ID, Column, Contract
+from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 
 
 def _per_language(name: str, kind: pa.DataType, description: str) -> Column:

@@ -4,8 +4,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from xproj.formats.contract import SENTENCE_ID, Column, Contract
 from xproj.formats.contracts.annotated import FORMS
+from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 from xproj.trees.sentences import Sentences
 
 TOKENS = Contract(

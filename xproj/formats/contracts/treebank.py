@@ -2,8 +2,8 @@
 
 import pyarrow as pa
 
-from xproj.formats.contract import SENTENCE_ID, Column, Contract
 from xproj.formats.contracts.annotated import ANNOTATION, FORMS, per_word
+from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 
 _BEFORE_PROVENANCE = 3  # tags, heads and labels: released columns keep their order
 

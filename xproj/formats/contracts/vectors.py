@@ -3,8 +3,8 @@
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Floats, Ints
-from xproj.formats.contract import SENTENCE_ID, Column, Contract
+from xproj.base.arrays import Floats, Ints
+from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 
 _NUMBER = np.dtype("<f2")
 

@@ -10,7 +10,6 @@ from enum import Enum, auto
 from itertools import chain
 from typing import NamedTuple
 
-from xproj.formats.opened import Opened
 from xproj.formats.scripture.references import (
     Verse,
     book_code,
@@ -18,8 +17,9 @@ from xproj.formats.scripture.references import (
     numbered_book,
     verses,
 )
-from xproj.formats.units import Unit
-from xproj.formats.xml_events import End, Event, Start, xml_events
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
+from xproj.formats.text.xml_events import End, Event, Start, xml_events
 
 # USFM's paragraphs that are no verse text: identification, introductions, titles and headings.
 _HEADING = re.compile(

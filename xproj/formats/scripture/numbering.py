@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from xproj.arrays import Array
+from xproj.base.arrays import Array
+from xproj.base.progress import say
 from xproj.formats.scripture.references import Verse
 from xproj.formats.scripture.versification import best_fit, standard
-from xproj.formats.units import Unit
-from xproj.progress import say
+from xproj.formats.text.units import Unit
 
 _MOST_MISFITS = 0.08  # of the chapters
 _CLEAR_GAIN = 0.25  # in squared log length ratios

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from xproj.formats.input_path import encoding_of
-from xproj.formats.opened import Opened
 from xproj.formats.scripture.markup import read_xml_verses, usx, verses_of
 from xproj.formats.scripture.versification import NAMES, Versification, standard
-from xproj.formats.units import Unit
-from xproj.formats.xml_events import End, Event, Start, root_name, xml_events
+from xproj.formats.storage.input_path import encoding_of
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
+from xproj.formats.text.xml_events import End, Event, Start, root_name, xml_events
 
 MOST_CHARACTERS = 50_000_000  # a whole Bible with a gloss on each word has 20 million
 _MOST_IN_A_BOOK = 5_000_000

@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterator
 from functools import cache
 from itertools import chain, count
 
-from xproj.formats.opened import Opened
 from xproj.formats.scripture.references import (
     BOOKS,
     Verse,
@@ -15,7 +14,8 @@ from xproj.formats.scripture.references import (
     verses,
 )
 from xproj.formats.scripture.versification import standard
-from xproj.formats.units import Unit
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.units import Unit
 
 EBIBLE_LINES = 41_899
 _CONTINUED = "<range>"  # the verse is part of the line before

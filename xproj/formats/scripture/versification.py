@@ -7,7 +7,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.scripture.references import BOOKS, Verse
 
 # In the order of Paratext's numbers, 1 to 6.

@@ -5,14 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
+from xproj.base.errors import InputError
 from xproj.config.annotated import Alignment
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.conllu import load_conllu
 from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.foreign_tables import is_parquet
-from xproj.formats.tables import Table
+from xproj.formats.tables.foreign import is_parquet
+from xproj.formats.tables.table import Table
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import (
     check_links_fit,

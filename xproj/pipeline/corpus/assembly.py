@@ -1,7 +1,7 @@
 """The way in to a parallel corpus: raw, annotated by other tools, or some of each."""
 
 from xproj.alignment.aligner import require_aligner
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.pipeline.corpus.annotated import from_annotated
 from xproj.pipeline.corpus.raw_text import from_raw_text
 from xproj.pipeline.inputs.encoder import ChosenEncoder

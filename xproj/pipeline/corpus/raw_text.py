@@ -8,7 +8,7 @@ from functools import partial
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.corpus.annotated import given_links, imported_sides
 from xproj.pipeline.corpus.raw_text_checks import check_languages, common_tag_set
 from xproj.pipeline.corpus.text import tokenised_text

@@ -4,19 +4,19 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import combinations
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.config.bitext import Bitext
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.conllu import load_conllu
 from xproj.formats.contracts.sentences import SENTENCES, side_of
-from xproj.formats.foreign_tables import is_parquet
-from xproj.model import load_model
+from xproj.formats.tables.foreign import is_parquet
+from xproj.formats.treebanks.conllu import load_conllu
+from xproj.model.model import load_model
 from xproj.pipeline.corpus.annotated import Sides
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.pipeline.inputs.languages import raw_sources, saved_model, training_files
 from xproj.pipeline.run import Run
-from xproj.progress import say
 from xproj.spark.ingest import Ingested
 from xproj.spark.models import ModelFile, tokeniser_in
 from xproj.tokeniser.tokens import folded

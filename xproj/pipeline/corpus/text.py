@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.sentences import SENTENCES
 from xproj.formats.contracts.tokens import TOKENS
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.corpus.annotated import Sides
 from xproj.pipeline.corpus.raw_text_checks import check_rows_match, check_sides
 from xproj.pipeline.inputs.languages import raw_sources

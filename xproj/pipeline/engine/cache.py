@@ -15,12 +15,12 @@ from typing import Any, Generic, TypeVar
 
 from pyarrow import fs
 
-from xproj.formats.contract import Contract
-from xproj.formats.files import is_folder, join, list_folder, locate
-from xproj.formats.folders import read_json, remove, write_json
-from xproj.formats.tables import Table
+from xproj.base.progress import say
+from xproj.formats.storage.files import is_folder, join, list_folder, locate
+from xproj.formats.storage.folders import read_json, remove, write_json
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Table
 from xproj.pipeline.engine.locks import LOCK_FILE, locked
-from xproj.progress import say
 
 Facts = TypeVar("Facts")
 

@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pydantic import BaseModel
 
-from xproj.formats.files import open_binary, split_archive
-from xproj.formats.folders import visible_files
-from xproj.formats.input_path import InputPath
-from xproj.formats.tables import Table
+from xproj.formats.storage.files import open_binary, split_archive
+from xproj.formats.storage.folders import visible_files
+from xproj.formats.storage.input_path import InputPath
+from xproj.formats.tables.table import Table
 
 _DIGITS = 16
 

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from xproj.formats.files import local_path
+from xproj.formats.storage.files import local_path
 
 LOCK_FILE = ".xproj"
 

@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from xproj.formats.folders import read_json, write_json
-from xproj.notices import Notice, Noticed
+from xproj.base.notices import Notice, Noticed
+from xproj.base.progress import interrupt, log, say
+from xproj.formats.storage.folders import read_json, write_json
 from xproj.pipeline.engine.cache import Facts, Stage, cached_stage
 from xproj.pipeline.engine.code import code_digest
 from xproj.pipeline.engine.fingerprint import Fingerprints
 from xproj.pipeline.engine.together import together
-from xproj.progress import interrupt, log, say
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -34,7 +34,7 @@ def kind_of(stage: str) -> str:
 
 class Engine:
     # Modules that every stage can reach, but that decide nothing of what it writes.
-    unkeyed: tuple[str, ...] = ("xproj.pipeline.engine", "xproj.progress")
+    unkeyed: tuple[str, ...] = ("xproj.pipeline.engine", "xproj.base.progress")
 
     def __init__(self, cache: str, history: str) -> None:
         self.cache = cache

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from xproj.config.usage import learns_from_sample
-from xproj.formats.tag_list import read_tag_list
+from xproj.formats.lexicons.tag_list import read_tag_list
 from xproj.pipeline.inputs.sample import gold_sample
 from xproj.pipeline.run import Run
 from xproj.projection.filters import attached

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints
-from xproj.errors import InputError
+from xproj.base.arrays import Ints
+from xproj.base.errors import InputError
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TAG_SET_NAMES, TAGS, TagSet, tag_set_of

@@ -10,12 +10,12 @@ from math import ceil
 import numpy as np
 import pyarrow as pa
 
-from xproj.formats.batches import rebatched
 from xproj.formats.contracts.alignments import links_of
-from xproj.formats.tables import SHARD_SENTENCES, Table
+from xproj.formats.tables.table import SHARD_SENTENCES, Table
 from xproj.pipeline.parallel import Linked, Parallel
 from xproj.projection.settings import Heuristic
 from xproj.projection.sources import Source, usable_links
+from xproj.trees.batches import rebatched
 from xproj.trees.corpus import evenly, spread_blocks, spread_sentences
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences

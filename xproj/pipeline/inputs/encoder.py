@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from xproj.base.progress import say
 from xproj.encoder.identity import EncoderId, folder_of, identified
 from xproj.pipeline.run import Run
-from xproj.progress import say
 from xproj.spark.java import require_java
 
 

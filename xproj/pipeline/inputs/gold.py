@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from xproj.base.errors import InputError
 from xproj.config.root import Config
 from xproj.config.usage import guiding_sample, training_inputs
-from xproj.errors import InputError
-from xproj.formats.conllu import load_conllu
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.inputs.checks import checked_tag_set, require_tag_set, tag_counts
 from xproj.pipeline.run import Run
 from xproj.trees.sentences import UNKNOWN, Sentences

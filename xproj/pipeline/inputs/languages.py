@@ -1,7 +1,7 @@
 """What the config gives a language to learn from."""
 
 from xproj.config.root import Config
-from xproj.formats.foreign_tables import is_parquet
+from xproj.formats.tables.foreign import is_parquet
 
 
 def raw_sources(config: Config) -> list[str]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from xproj.base.errors import InputError
 from xproj.config.root import Config
 from xproj.config.usage import training_inputs
-from xproj.errors import InputError
 from xproj.formats.bitext.readers import READERS, format_of
-from xproj.formats.opened import Opened
-from xproj.formats.paragraphs import read_paragraphs
-from xproj.formats.text import spaced
+from xproj.formats.text.decoding import spaced
+from xproj.formats.text.opened import Opened
+from xproj.formats.text.paragraphs import read_paragraphs
 from xproj.tokeniser.scripts import require_spaces
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from xproj.base.errors import InputError
 from xproj.config.root import Config
-from xproj.errors import InputError
-from xproj.formats.conllu import read_annotated
+from xproj.formats.treebanks.conllu import read_annotated
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.pipeline.run import Run
 from xproj.trees.morphology import Analysis

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import run_totals
-from xproj.errors import InputError
-from xproj.formats.conllu import read_annotated
-from xproj.formats.conllu_document import FEATS
+from xproj.base.arrays import run_totals
+from xproj.base.errors import InputError
+from xproj.formats.treebanks.conllu import read_annotated
+from xproj.formats.treebanks.document import FEATS
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
 from xproj.pipeline.run import Run
 from xproj.trees.morphology import Analysis

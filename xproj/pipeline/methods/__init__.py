@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib import import_module
 from pkgutil import iter_modules
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.annotation import Annotation
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xproj.encoder.budget import spread
 from xproj.encoder.parser import EncoderParser
 from xproj.encoder.trust import Trust
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.annotation import Annotation
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.inputs.treebanks import read_trees

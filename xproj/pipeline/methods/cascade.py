@@ -2,17 +2,17 @@
 
 import numpy as np
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.config.root import Config
 from xproj.ensembles.cascade import cascade_from_sample, cascade_from_similarity
 from xproj.ensembles.combined import Cascade, members
-from xproj.errors import InputError
 from xproj.pipeline.inputs.sample import target_sample
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.adapted_treebanks import NEEDS_TEXT
 from xproj.pipeline.stages.delexicalised_parsers import transfer_parsers
 from xproj.pipeline.stages.tuned_parser import parser_stage, sample_settings
-from xproj.progress import say
 from xproj.trees.sentences import Sentences
 
 _TRIAL_SENTENCES = 2000

@@ -12,7 +12,7 @@ from functools import partial
 from math import ceil
 from typing import Any
 
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.morphology.analyser import Analyser
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.corpus.assembly import parallel_corpus

@@ -1,7 +1,7 @@
 """Delexicalised transfer (Zeman and Resnik 2008); several sources vote by KLcpos3 weights."""
 
+from xproj.base.errors import InputError
 from xproj.ensembles.combined import vote_of
-from xproj.errors import InputError
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.delexicalised_parsers import transfer_parsers

@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run

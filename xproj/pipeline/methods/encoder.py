@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.pipeline.inputs.annotation import annotation_of
 from xproj.pipeline.inputs.encoder import chosen_encoder
 from xproj.pipeline.inputs.gold import check_gold_tags

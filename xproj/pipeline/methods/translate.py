@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.pipeline.corpus.assembly import parallel_corpus
 from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.outcome import Outcome

@@ -4,13 +4,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import chain
 
-from xproj.errors import InputError
-from xproj.formats.contract import Contract
+from xproj.base.errors import InputError
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
-from xproj.formats.files import atomic_write, check_writable, exists, is_folder, join, list_folder
-from xproj.formats.folders import copy_file, move, remove
-from xproj.formats.tables import Table, is_part, write_part
+from xproj.formats.storage.files import (
+    atomic_write,
+    check_writable,
+    exists,
+    is_folder,
+    join,
+    list_folder,
+)
+from xproj.formats.storage.folders import copy_file, move, remove
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Table, is_part, write_part
 from xproj.pipeline.engine.locks import LOCK_FILE, locked
 
 MODEL, METRICS, REPORT = "parser.model", "metrics.json", "report.html"

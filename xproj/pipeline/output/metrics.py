@@ -4,7 +4,7 @@ from importlib.metadata import distributions
 from itertools import islice
 from typing import Any
 
-from xproj.formats.contract import FORMAT_VERSION
+from xproj.formats.tables.contract import FORMAT_VERSION
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank

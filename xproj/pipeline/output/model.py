@@ -5,7 +5,7 @@ from typing import Any
 
 from xproj.config.root import Config
 from xproj.config.usage import training_inputs
-from xproj.model import Model, load_model
+from xproj.model.model import Model, load_model
 from xproj.pipeline.inputs.checks import require_tag_set
 from xproj.pipeline.inputs.sample import sample_by_file
 from xproj.pipeline.outcome import Outcome

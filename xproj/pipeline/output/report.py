@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from xproj.config.usage import named_files
-from xproj.formats.files import atomic_write, join
-from xproj.model import Model
+from xproj.formats.storage.files import atomic_write, join
+from xproj.model.model import Model
 from xproj.pipeline.outcome import Outcome
 from xproj.pipeline.output.folder import REPORT
 from xproj.pipeline.run import Run

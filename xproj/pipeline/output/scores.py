@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from xproj.evaluation.attachment import score
-from xproj.model import Model
+from xproj.model.model import Model
 from xproj.trees.sentences import Sentences
 
 Parse = Callable[[str, Sentences], Sentences]  # of a gold set's name, and its tagged words

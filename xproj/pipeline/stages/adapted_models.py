@@ -14,16 +14,15 @@ from xproj.adaptation.cross_validation import (
 )
 from xproj.adaptation.parser import tuned_on_trees
 from xproj.adaptation.tagger import tuned_on_sample
-from xproj.arrays import Stored
-from xproj.formats.conllu import load_conllu
+from xproj.base.arrays import Stored
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.parser.averaging import averaged_parser
 from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.inputs.languages import training_files
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.model_part import learnt_part
-from xproj.protocols import AnyTagger
 from xproj.spark.models import ModelFile, perceptron_in, tagger_in
 from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.listed import TagList
@@ -31,6 +30,7 @@ from xproj.tagger.tagger import Tagger
 from xproj.tagger.training import train_tagger
 from xproj.trees.corpus import in_memory
 from xproj.trees.editing import mirrored
+from xproj.trees.protocols import AnyTagger
 from xproj.trees.sentences import Sentences
 
 _OWN_TAGGED_WORDS, _COPIES_OF_GOLD = 100_000, 3

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.delexicalised.noun_phrases import NounPhrases
 from xproj.delexicalised.rewriting import rewrite
 from xproj.delexicalised.tag_model import reorder, select
 from xproj.delexicalised.typology import MEANINGS, Typology, rewrite_rules, typology_of
-from xproj.errors import InputError
-from xproj.formats.wals import WalsLanguage, matches, read_wals
+from xproj.formats.lexicons.wals import WalsLanguage, matches, read_wals
 from xproj.pipeline.inputs.treebanks import Treebank
 from xproj.pipeline.run import Run
-from xproj.progress import say
 from xproj.translation.language_model import LanguageModel
 from xproj.trees.sentences import Sentences
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from xproj.arrays import Stored
+from xproj.base.arrays import Stored
 from xproj.formats.model_file import read_parts
 from xproj.morphology.analyser import Analyser, train_analyser
 from xproj.morphology.features import FeatureTagger, train_features

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.inputs.corpus_samples import linked_sample
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run

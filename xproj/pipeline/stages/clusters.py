@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from xproj.clusters.induction import induce_clusters
-from xproj.formats.brown import read_clusters, write_clusters
-from xproj.formats.files import join
-from xproj.formats.tables import Table
+from xproj.formats.lexicons.brown import read_clusters, write_clusters
+from xproj.formats.storage.files import join
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.run import Run
 from xproj.trees.sentences import Sentences

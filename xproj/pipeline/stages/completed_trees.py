@@ -3,7 +3,7 @@
 from collections import Counter
 
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile
 

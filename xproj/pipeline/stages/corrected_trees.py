@@ -9,7 +9,7 @@ from xproj.adaptation.conflicts import Conflicts, conflicts_of
 from xproj.adaptation.corrections import corrected, relabelled, without_wrong_glosses
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.run import Run
 from xproj.projection.filters import coverage
 from xproj.projection.reasons import Headless

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from xproj.adaptation.tagger import constrained_evidence, generalised
-from xproj.arrays import Floats, Ints, Stored
-from xproj.errors import InputError
-from xproj.formats.tables import Table
+from xproj.base.arrays import Floats, Ints, Stored
+from xproj.base.errors import InputError
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.corpus_samples import linked_sample, sample_of
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run

@@ -5,17 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from xproj.base.errors import InputError
+from xproj.base.progress import say
 from xproj.config.root import Config
 from xproj.delexicalised.similarity import rank_sources, tag_trigrams
 from xproj.ensembles.combined import Voter
-from xproj.errors import InputError
-from xproj.model import load_model
+from xproj.model.model import load_model
 from xproj.pipeline.inputs.gold import check_gold_tags
 from xproj.pipeline.inputs.treebanks import Treebank, read_tagged, read_trees, shared_tag_set
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.adapted_treebanks import NEEDS_TEXT, Adapted, adapt
 from xproj.pipeline.stages.parser import train
-from xproj.progress import say
 from xproj.spark.models import parser_in
 from xproj.trees.sentences import Sentences
 

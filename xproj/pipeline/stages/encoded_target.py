@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from xproj.encoder.budget import most_varied, spread
 from xproj.encoder.embedded import Embedded, Scale
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.inputs.treebanks import read_tagged

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from xproj.evaluation.attachment import main_labels
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run

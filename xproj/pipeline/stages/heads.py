@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
-from xproj.arrays import Stored
+from xproj.base.arrays import Stored
 from xproj.encoder.budget import shared_out, spread
 from xproj.encoder.embedded import Embedded
 from xproj.encoder.settings import Schedule

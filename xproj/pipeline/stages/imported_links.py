@@ -6,14 +6,14 @@ from itertools import chain, zip_longest
 import numpy as np
 import pyarrow as pa
 
+from xproj.base.errors import InputError
 from xproj.config.annotated import Alignment
-from xproj.errors import InputError
-from xproj.formats.batches import rebatched
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
-from xproj.formats.foreign_tables import is_parquet, read_foreign
-from xproj.formats.links import read_links
-from xproj.formats.tables import Table, write_table
+from xproj.formats.links.reading import read_links
+from xproj.formats.tables.foreign import is_parquet, read_foreign
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.run import Run
+from xproj.trees.batches import rebatched
 from xproj.trees.links import Links
 
 _BATCH = 2000

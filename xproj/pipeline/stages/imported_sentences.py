@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
-from xproj.formats.conllu import read_conllu
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.foreign_tables import is_parquet, read_foreign
-from xproj.formats.tables import write_table
+from xproj.formats.tables.foreign import is_parquet, read_foreign
+from xproj.formats.tables.table import write_table
+from xproj.formats.treebanks.conllu import read_conllu
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import tag_counts
 from xproj.pipeline.run import Run

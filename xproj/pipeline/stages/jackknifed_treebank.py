@@ -2,11 +2,11 @@
 
 import pyarrow as pa
 
-from xproj.formats.conllu import load_conllu
+from xproj.base.notices import Notice, Noticed
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS
-from xproj.formats.tables import write_table
-from xproj.notices import Notice, Noticed
+from xproj.formats.tables.table import write_table
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.languages import training_files
 from xproj.pipeline.run import Run

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.tables import Rows, Table, write_table
+from xproj.formats.tables.table import Rows, Table, write_table
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.imported_sentences import Imported

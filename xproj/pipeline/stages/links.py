@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from xproj.alignment.aligner import OWN_SETTINGS
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.contracts.alignments import ALIGNMENTS
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run
 from xproj.spark.align import align_tables, plan_shards

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from xproj.arrays import Stored
-from xproj.formats.files import join
+from xproj.base.arrays import Stored
 from xproj.formats.model_file import write_parts
+from xproj.formats.storage.files import join
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xproj.formats.contracts.tokens import TOKENS, token_rows
-from xproj.formats.tables import Rows, Table, write_table
+from xproj.formats.tables.table import Rows, Table, write_table
 from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.inputs.monolingual import monolingual_files, monolingual_sample
 from xproj.pipeline.run import Run

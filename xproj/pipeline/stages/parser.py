@@ -2,21 +2,21 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from xproj.arrays import Stored
-from xproj.formats.conllu import load_conllu
-from xproj.formats.files import exists, join
+from xproj.base.arrays import Stored
+from xproj.base.progress import say
 from xproj.formats.model_file import read_parts, write_parts
-from xproj.formats.tables import Table
+from xproj.formats.storage.files import exists, join
+from xproj.formats.tables.table import Table
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.parser.parser import Parser
 from xproj.parser.settings import ParserSettings
 from xproj.parser.training import train_parser
 from xproj.pipeline.engine.cache import checkpoint_path
 from xproj.pipeline.run import Run
-from xproj.progress import say
-from xproj.protocols import Epoch
 from xproj.spark.models import ModelFile, perceptron_in
 from xproj.trees.corpus import Corpus, Shard, in_memory
 from xproj.trees.editing import mirrored
+from xproj.trees.protocols import Epoch
 from xproj.trees.sentences import Sentences
 
 Data = Table | Sentences | str  # a string is one of the config's CoNLL-U files

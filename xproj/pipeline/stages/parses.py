@@ -3,7 +3,7 @@
 from typing import Any
 
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile
 from xproj.spark.parse import parse

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow.compute as pc
 
-from xproj.errors import InputError
+from xproj.base.errors import InputError
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.checks import is_common, links_do_not_fit
 from xproj.pipeline.parallel import Parallel
 from xproj.pipeline.run import Run

@@ -1,7 +1,7 @@
 """Projected trees, completed and corrected by two parsers."""
 
 from xproj.formats.contracts.treebank import REVISED
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile
 from xproj.spark.revise import revise

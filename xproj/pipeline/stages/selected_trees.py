@@ -11,10 +11,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Bools, Floats, Ints
-from xproj.errors import InputError
+from xproj.base.arrays import Bools, Floats, Ints
+from xproj.base.errors import InputError
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.projected_trees import ProjectedTreebank
 from xproj.projection.density import Cut, cut_at

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.inputs.corpus_samples import linked_sample
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run

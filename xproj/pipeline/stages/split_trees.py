@@ -3,9 +3,9 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.arrays import Ints
+from xproj.base.arrays import Ints
 from xproj.formats.contracts.treebank import TREEBANK
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.run import Run
 from xproj.projection.filters import coverage
 from xproj.tokeniser.roles import Role, default_role

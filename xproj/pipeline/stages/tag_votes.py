@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.parallel import Linked
 from xproj.pipeline.run import Run
 from xproj.spark.project import SourceTables

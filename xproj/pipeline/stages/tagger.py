@@ -2,10 +2,10 @@
 
 from math import ceil
 
-from xproj.arrays import Stored
-from xproj.errors import InputError
-from xproj.formats.conllu import load_conllu
-from xproj.formats.tables import Table
+from xproj.base.arrays import Stored
+from xproj.base.errors import InputError
+from xproj.formats.tables.table import Table
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.inputs.languages import saved_model, training_files
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.model_part import learnt_part

@@ -7,10 +7,10 @@ from math import ceil
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Floats, Stored
+from xproj.base.arrays import Floats, Stored
 from xproj.encoder.trust import Trust
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.inputs.corpus_samples import sample_of
 from xproj.pipeline.run import Run
 from xproj.pipeline.stages.crf_tagger import crf_clusters

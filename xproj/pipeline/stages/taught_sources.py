@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from xproj.arrays import Stored
-from xproj.formats.conllu import load_conllu
+from xproj.base.arrays import Stored
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
+from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.pipeline.run import Run

@@ -5,14 +5,14 @@ from itertools import islice
 
 import pyarrow.compute as pc
 
-from xproj.arrays import Stored
+from xproj.base.arrays import Stored
 from xproj.config.usage import guiding_sample
-from xproj.formats.conllu_tokens import read_tokens
 from xproj.formats.contracts.sentences import side_of
-from xproj.formats.files import join
-from xproj.formats.folders import read_json, write_json
-from xproj.formats.tables import Table
-from xproj.model import read_model
+from xproj.formats.storage.files import join
+from xproj.formats.storage.folders import read_json, write_json
+from xproj.formats.tables.table import Table
+from xproj.formats.treebanks.tokens import read_tokens
+from xproj.model.model import read_model
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.languages import saved_model, training_files
 from xproj.pipeline.inputs.monolingual import monolingual_files, monolingual_sample

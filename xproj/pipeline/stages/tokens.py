@@ -1,6 +1,6 @@
 """One language's side of the corpus, cut into words."""
 
-from xproj.formats.tables import Table
+from xproj.formats.tables.table import Table
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.run import Run
 from xproj.spark.models import ModelFile

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
+from xproj.base.errors import InputError
 from xproj.config.translate import Translation
-from xproj.errors import InputError
 from xproj.formats.bitext import read_bitext
-from xproj.formats.contract import Contract
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
 from xproj.formats.contracts.annotated import ANNOTATED
-from xproj.formats.files import join
-from xproj.formats.links import read_links
-from xproj.formats.tables import Table, write_table
-from xproj.formats.text import split_tokens
+from xproj.formats.links.reading import read_links
+from xproj.formats.storage.files import join
+from xproj.formats.tables.contract import Contract
+from xproj.formats.tables.table import Table, write_table
+from xproj.formats.text.decoding import split_tokens
 from xproj.pipeline.inputs.checks import check_links_fit
 from xproj.pipeline.inputs.corpus_samples import linked_pairs, sample_of
 from xproj.pipeline.inputs.treebanks import read_tagged

@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from xproj.config.root import Config
-from xproj.formats.files import join
 from xproj.formats.model_file import read_parts, write_parts
-from xproj.kinds import parser_from_stored
+from xproj.formats.storage.files import join
+from xproj.model.kinds import parser_from_stored
 from xproj.parser.settings import ParserSettings
 from xproj.pipeline.run import Run
-from xproj.protocols import AnyParser
+from xproj.trees.protocols import AnyParser
 
 
 def sample_settings(config: Config) -> ParserSettings:

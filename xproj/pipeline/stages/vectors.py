@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xproj.arrays import Floats
+from xproj.base.arrays import Floats
+from xproj.base.errors import InputError
 from xproj.encoder.embedded import TARGET, Embedded, Scale
-from xproj.errors import InputError
 from xproj.formats.contracts.tokens import TOKENS, token_rows
 from xproj.formats.contracts.vectors import VECTORS, unpacked
-from xproj.formats.tables import Table, write_table
+from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.inputs.encoder import ChosenEncoder
 from xproj.pipeline.run import Run
 from xproj.trees.sentences import MAX_WORDS, Sentences

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Array, Floats, Ints
-from xproj.kernels import kernel, routine
+from xproj.base.arrays import Array, Floats, Ints
+from xproj.base.kernels import kernel, routine
 from xproj.perceptron.templates import ROW_WIDTH, Templates, hash_features
 from xproj.tagger.crf.features import ATOM_ROOM, Encoded, read_atoms
 

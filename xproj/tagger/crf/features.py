@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.arrays import Array, Ints
-from xproj.kernels import inline
+from xproj.base.arrays import Array, Ints
+from xproj.base.kernels import inline
 from xproj.perceptron import templates
 from xproj.perceptron.words import Vocabulary, WordTable, hashes
 from xproj.tagger.listed import TagList

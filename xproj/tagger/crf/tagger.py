@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from xproj.arrays import Floats, Ints, Stored
+from xproj.base.arrays import Floats, Ints, Stored
 from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.threads import map_pieces
 from xproj.perceptron.words import WordTable

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.arrays import Floats, Ints
-from xproj.kernels import kernel, routine
+from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel, routine
 from xproj.perceptron.templates import ROW_WIDTH, compile_templates
 from xproj.perceptron.weights import LIMIT
 from xproj.tagger.crf.chain import (

@@ -1,0 +1,1 @@
+"""What every other folder uses: arrays, kernels, errors, progress and language codes."""

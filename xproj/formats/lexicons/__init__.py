@@ -1,0 +1,1 @@
+"""Lists of words and of languages: tags, translations, clusters and typology."""

@@ -1,0 +1,1 @@
+"""Word links, as aligners write them."""

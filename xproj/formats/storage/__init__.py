@@ -1,0 +1,1 @@
+"""Files and folders, on this machine, HDFS or an object store."""

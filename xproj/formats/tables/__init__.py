@@ -1,0 +1,1 @@
+"""Parquet tables that keep a contract."""

@@ -1,0 +1,1 @@
+"""Treebanks: CoNLL-U and its relatives."""

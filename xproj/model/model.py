@@ -1,0 +1,166 @@
+"""A parser with the tagger and tokeniser that feed it: what a model file holds."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from importlib.metadata import version
+from typing import Any
+
+import pyarrow.compute as pc
+from conllu import TokenList
+
+from xproj.base.arrays import Stored
+from xproj.base.errors import InputError
+from xproj.encoder.parser import EncoderParser
+from xproj.formats.model_file import read_parts, write_parts
+from xproj.formats.storage.files import Location
+from xproj.formats.text.decoding import spaced
+from xproj.model.confidence import confidences
+from xproj.model.input_checks import check_arcs, check_tags, checked_sentence, composed
+from xproj.model.kinds import THE_PARSER, parser_from_stored, tagger_from_parts
+from xproj.morphology.analyser import Analyser
+from xproj.tokeniser.scripts import require_spaces
+from xproj.tokeniser.tokeniser import Tokeniser
+from xproj.trees.morphology import Analysis, Morphology
+from xproj.trees.protocols import AnyParser, AnyTagger
+from xproj.trees.sentences import Sentence, Sentences
+from xproj.version import __version__
+
+_PARAGRAPH_BREAK = re.compile(r"\n[ \t\r]*\n")
+
+
+@dataclass(frozen=True)
+class Model:
+    """Load one with `load_model`. It may be used from several threads."""
+
+    parser: AnyParser
+    tagger: AnyTagger | None = None
+    tokeniser: Tokeniser | None = None
+    info: dict[str, Any] = field(default_factory=dict)
+    analyser: Analyser = field(default_factory=Analyser)
+
+    def parse(
+        self, text: str, *, beam: int | None = None, threads: int = 1, confidence: bool = False
+    ) -> list[Sentence]:
+        """Split, tokenise, tag and parse plain text. An empty line ends a paragraph."""
+        if not isinstance(text, str):
+            raise TypeError("parse takes one string; for lists of words, use parse_tokens")
+        tokeniser = self.tokeniser_or_default()
+        paragraphs = [spaced(each) for each in _PARAGRAPH_BREAK.split(composed(text))]
+        for paragraph in paragraphs:
+            cure = "Segment it, and use parse_tokens."
+            require_spaces(paragraph, cure=cure, separators=tokeniser.cutter.separators)
+        words = tokeniser.cut("\n".join(paragraphs), split=True).sentences()
+        analysis = analysed(self, words, beam=beam, threads=threads, confidence=confidence)
+        return list(analysis.sentences())
+
+    def parse_tokens(
+        self,
+        sentences: Iterable[Sequence[str] | Sentence | TokenList],
+        *,
+        beam: int | None = None,
+        threads: int = 1,
+        constrained: bool = False,
+        confidence: bool = False,
+    ) -> list[Sentence]:
+        """Parse lists of words, or `Sentence`s or `TokenList`s, whose tags, lemmas and features
+        are kept. With `constrained`, so are their heads and labels."""
+        given = [checked_sentence(sentence) for sentence in sentences]
+        analysis = analysed(
+            self,
+            Sentences.of(given),
+            Morphology.of(given),
+            beam=beam,
+            threads=threads,
+            constrained=constrained,
+            confidence=confidence,
+        )
+        return list(analysis.sentences())
+
+    def annotate(
+        self,
+        sentences: Sentences,
+        *,
+        beam: int | None = None,
+        threads: int = 1,
+        constrained: bool = False,
+    ) -> Sentences:
+        """Tag the words of a batch that have no tag, and parse it."""
+        if threads < 1 or (beam is not None and beam < 1):
+            raise InputError("`beam` and `threads` must be at least 1")
+        if not sentences.words:
+            return sentences
+        check_tags(sentences, self.parser.tag_set, self.tagger is not None)
+        if constrained:
+            check_arcs(sentences)
+        whole = sentences.take(sentences.lengths > 0)
+        if whole.tags.null_count and self.tagger is not None and not self._parser_tags:
+            predicted = self.tagger.tag(whole, threads=threads)
+            whole = replace(whole, tags=pc.coalesce(whole.tags, predicted.tags))
+        parsed = self.parser.parse(whole, beam=beam, threads=threads, constrained=constrained)
+        return replace(parsed, ids=sentences.ids, offsets=sentences.offsets)
+
+    def tokeniser_or_default(self) -> Tokeniser:
+        return self.tokeniser or Tokeniser.of_format_1(self.info.get("language") or "")
+
+    def save(self, path: Location) -> None:
+        """Write the model as one file, all or nothing."""
+        versions = {"xproj": __version__} | {name: version(name) for name in ("numba", "pyarrow")}
+        held = {"parser": self.parser, "tagger": self.tagger, "tokeniser": self.tokeniser}
+        parts = {name: part.to_stored() for name, part in held.items() if part is not None}
+        parts |= {"analyser": self.analyser.to_stored()} if self.analyser.predicts else {}
+        parts |= {"tagger": THE_PARSER} if self._parser_tags else {}
+        write_parts(path, {"info": Stored({"versions": versions, **self.info}, {}), **parts})
+
+    @property
+    def _parser_tags(self) -> bool:
+        return id(self.tagger) == id(self.parser)
+
+
+def analysed(
+    model: Model,
+    words: Sentences,
+    given: Morphology | None = None,
+    *,
+    beam: int | None = None,
+    threads: int = 1,
+    constrained: bool = False,
+    confidence: bool = False,
+) -> Analysis:
+    """`Model.annotate`, and then the lemmas and features that are not `given`."""
+    trees = model.annotate(words, beam=beam, threads=threads, constrained=constrained)
+    morphology = model.analyser.analyse(trees, given or Morphology.unknown(words.words))
+    if not confidence:
+        return Analysis(trees, morphology)
+    known = words if constrained else words.without_trees()
+    return Analysis(
+        trees, morphology, confidences(model.parser, model.tagger, known, trees, threads)
+    )
+
+
+def load_model(path: Location) -> Model:
+    """Map a model file into memory, and find any encoder that it needs. This runs no code."""
+    model = read_model(path)
+    if isinstance(model.parser, EncoderParser):
+        model.parser.require_encoder()
+    return model
+
+
+def read_model(path: Location) -> Model:
+    """As `load_model`, but it does not look for an encoder until it parses."""
+    parts = read_parts(path)
+    if "parser" not in parts:
+        raise InputError("this file holds no parser", "Give a run's parser.model.", path)
+    try:
+        return Model(
+            parser := parser_from_stored(parts["parser"]),
+            tagger_from_parts(parts, parser) if "tagger" in parts else None,
+            Tokeniser.from_stored(parts["tokeniser"]) if "tokeniser" in parts else None,
+            parts["info"].settings if "info" in parts else {},
+            Analyser.from_stored(parts["analyser"]) if "analyser" in parts else Analyser(),
+        )
+    except InputError as error:
+        raise InputError(error.cause, error.cure, path) from None
+    except (KeyError, TypeError, ValueError) as error:
+        cause = f"the model is damaged, or from a newer xproj ({error!r})"
+        raise InputError(cause, "Upgrade xproj, or train it again.", path) from None
