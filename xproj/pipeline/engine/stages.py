@@ -3,6 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -10,7 +11,7 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from xproj.base.notices import Notice, Noticed
-from xproj.base.progress import interrupt, log, say
+from xproj.base.progress import interrupt, listening, log, warn
 from xproj.formats.storage.folders import read_json, write_json
 from xproj.pipeline.engine.cache import Facts, Stage, cached_stage
 from xproj.pipeline.engine.code import code_digest
@@ -36,7 +37,7 @@ class Engine:
     # Modules that every stage can reach, but that decide nothing of what it writes.
     unkeyed: tuple[str, ...] = ("xproj.pipeline.engine", "xproj.base.progress")
 
-    def __init__(self, cache: str, history: str) -> None:
+    def __init__(self, cache: str, history: str | None) -> None:
         self.cache = cache
         self.until: str | None = None
         self.fingerprints = Fingerprints()
@@ -44,7 +45,7 @@ class Engine:
         self.notices: list[Notice] = []
         # What each stage depended on when it last ran here, to say why it runs again.
         self._history_path = history
-        self._history: dict[str, dict[str, str]] = read_json(self._history_path) or {}
+        self._history: dict[str, dict[str, str]] = (history and read_json(history)) or {}
         self.is_first = not self._history
         self._names = Counter[str]()
         self._books = threading.RLock()  # for all of the above
@@ -97,11 +98,18 @@ class Engine:
             raise Reached
 
     def warn(self, notice: Notice | str) -> None:
-        notice = Notice(notice) if isinstance(notice, str) else notice
+        with self.listening():
+            warn(notice)
+
+    def listening(self) -> AbstractContextManager[None]:
+        """Take this block's warnings into `notices`, as those of a stage always are."""
+        return listening(self._hear)
+
+    def _hear(self, notice: Notice) -> bool:
         with self._books:
-            if notice not in self.notices:
+            if not (is_known := notice in self.notices):
                 self._record(self.notices, notice)
-                say(f"warning: {notice.text}")
+        return is_known
 
     def _stage(
         self, name: str, build: Callable[[str], Any], facts: type | None, inputs: dict[str, Any]
@@ -109,7 +117,7 @@ class Engine:
         with self._books:
             digests = {each: self.fingerprints.of(inputs[each]) for each in sorted(inputs)}
             digests["code"] = code_digest(build, facts, unkeyed=self.unkeyed)
-            key = self.fingerprints.of([name, digests])
+            key = self.fingerprints.of([2, name, digests])
             for _, stage in self.stages:
                 if stage.key == key:
                     return stage
@@ -122,15 +130,20 @@ class Engine:
             before = self._history.get(title, digests)
             changed = ", ".join(each for each in digests if before.get(each) != digests[each])
             log(f"{title}: running" + (f" again; changed: {changed}" if changed else ""))
-            result = build(folder)
-            return None if facts is None else adapter.dump_python(result, mode="json")
+            notices: list[Notice] = []
+            with self.listening(), listening(notices.append):
+                result = build(folder)
+            return [None if facts is None else adapter.dump_python(result, mode="json"), notices]
 
         stage = cached_stage(self.cache, name, key, announced)
-        stage = replace(stage, facts=adapter.validate_python(stage.facts))
+        plain, notices = stage.facts
+        stage = replace(stage, facts=adapter.validate_python(plain))
+        for notice in notices:
+            self.warn(Notice(*notice))
         log(f"{title}: reused" if stage.reused else f"{title}: done in {stage.seconds:.1f} s")
         with self._books:
             self._record(self.stages, (name, stage))
-            if self._history.get(title) != digests:
+            if self._history_path and self._history.get(title) != digests:
                 self._history[title] = digests
                 write_json(self._history_path, self._history)
         for notice in stage.facts.notices if isinstance(stage.facts, Noticed) else ():

@@ -4,6 +4,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextvars import copy_context
 from typing import TypeVar
 
 Result = TypeVar("Result")
@@ -48,7 +49,7 @@ def together(
     try:
         first = next_turn()
         for _ in range(min(at_once, len(works)) - 1):
-            thread = threading.Thread(target=help_out, daemon=True)
+            thread = threading.Thread(target=copy_context().run, args=[help_out], daemon=True)
             ended[thread] = threading.Event()
             thread.start()
         take_turns(first, Exception)
