@@ -8,11 +8,33 @@ from langcodes import standardize_tag
 
 _PARTS = re.compile(r"[-_. ]+")
 _FILLERS = frozenset(("text", "sentence", "translation", "seg", "segment", "lang", "line"))
+# Languages of ISO 639-3 that CLDR, and so langcodes, files under another.
+_APART = {code: code for code in ("cnr", "fat", "fil", "mnk", "prs", "swc")}
+_APART |= {"hbs": "sh", "sh": "sh", "tgl": "tl", "tl": "tl", "twi": "tw", "tw": "tw"}
+# Other codes that stand for one language by convention.
+_CONVENTIONS = {"fa-af": "prs", "sr-me": "cnr", "sw-cd": "swc", "no": "nb", "nor": "nb"}
+
+
+def same_language(one: str, other: str) -> bool:
+    """True of fr, fra and fra_Latn, and of fa and pes; not of prs and pes, or of two Quechuas."""
+    return individual_code(one) == individual_code(other)
+
+
+@cache
+def individual_code(name: str) -> str:
+    """One code for each language of ISO 639-3. It is a macrolanguage's only for the member that
+    this conventionally stands for: fa for pes, ar for arb, lv for lvs."""
+    language, *rest = _PARTS.split(name.lower())
+    for tag in (*(f"{language}-{subtag}" for subtag in rest), language):
+        if code := _CONVENTIONS.get(tag) or _APART.get(tag):
+            return code
+    return language_code(language)
 
 
 @cache
 def language_code(name: str) -> str:
-    """The shortest ISO 639 code of the language or its macrolanguage, with no script or region."""
+    """The shortest ISO 639 code of the language or its macrolanguage, with no script or region.
+    It is for finding a named language in a file. To tell two apart, see `same_language`."""
     language = _PARTS.split(name)[0].lower()
     try:
         return standardize_tag(language, macro=True).partition("-")[0]
@@ -22,15 +44,15 @@ def language_code(name: str) -> str:
 
 def closest_name(language: str, names: Iterable[str]) -> str | None:
     """The name that best stands for a language: the same code; else one that only adds a region
-    or script; else any code for it. So `pt_BR` prefers `pt-br`, and never takes `pt-PT`."""
+    or script; else any code for it; else its macrolanguage's. So `pt_BR` prefers `pt-br`, and never
+    takes `pt-PT`."""
     wanted = _subtags(language)
     ranked = []
     for place, name in enumerate(names):
         given = _subtags(name)
         if given[0] == wanted[0] and not _clash(given[1:], wanted[1:]):
-            ranked.append(
-                (name.lower() != language.lower(), len(set(given) ^ set(wanted)), -place, name)
-            )
+            differs = (name.lower() != language.lower(), not same_language(name, language))
+            ranked.append((*differs, len(set(given) ^ set(wanted)), -place, name))
     return min(ranked)[-1] if ranked else None
 
 
