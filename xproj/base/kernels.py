@@ -25,7 +25,8 @@ from xproj.base.progress import say
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_IMPORT = re.compile(r"^from (xproj[\w.]*) import (\w+)?", re.MULTILINE)
+_IMPORT = re.compile(r"^from (xproj[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_NOT_COMPILED = ("xproj.base.errors", "xproj.base.progress")
 
 # Numba compiles a function again for each type of integer, and for each literal, that it is given.
 wide = cast(Callable[[Any], int], np.int64)
@@ -119,7 +120,9 @@ def _digest(name: str) -> str:
     loader = getattr(sys.modules.get(name), "__loader__", None)
     source = loader.get_source(name) if loader is not None and name.startswith("xproj.") else None
     digest = hashlib.sha256((source or "").encode())
-    for package, member in _IMPORT.findall(source or ""):
-        submodule = f"{package}.{member}"
-        digest.update(_digest(submodule if submodule in sys.modules else package).encode())
+    for package, members in _IMPORT.findall(source or ""):
+        names = (f"{package}.{member}" for member in re.findall(r"\w+", members))
+        for module in sorted({each if each in sys.modules else package for each in names}):
+            if module not in _NOT_COMPILED:
+                digest.update(_digest(module).encode())
     return digest.hexdigest()
