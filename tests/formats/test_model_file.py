@@ -49,13 +49,13 @@ def test_a_model_cut_anywhere_is_called_truncated(saved):
             read_parts(written(saved.with_name(f"cut{size}"), content[:size]))
 
 
-@pytest.mark.parametrize("bits", [0x80, 0x01, 0x03])  # 0x03 makes the version's 2 a 1
+@pytest.mark.parametrize("bits", [0x80, 0x01, 0x02, 0x07])  # make the version a 2, a 1, a 4
 def test_a_change_to_any_byte_is_an_error(saved, bits):
     content = saved.read_bytes()
     for offset in range(len(content)):
         changed = bytearray(content)
         changed[offset] ^= bits
-        with pytest.raises(InputError, match=r"damaged|truncated|version 3"):
+        with pytest.raises(InputError, match=r"damaged|truncated|version 4"):
             read_parts(written(saved, bytes(changed)))
 
 
@@ -68,9 +68,9 @@ def test_a_changed_weight_fails_the_checksum(saved):
 
 def test_a_newer_format(saved, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(model_file, "FORMAT_VERSION", 3)
+        patch.setattr(model_file, "FORMAT_VERSION", 4)
         write_parts(saved, PARTS)
-    with pytest.raises(InputError, match=r"version 3, newer than this xproj's 2\. Upgrade"):
+    with pytest.raises(InputError, match=r"version 4, newer than this xproj's 3\. Upgrade"):
         read_parts(saved)
 
 

@@ -18,7 +18,7 @@ from xproj.base.arrays import Array, Stored
 from xproj.base.errors import InputError
 from xproj.formats.storage.files import Location, atomic_write, local_path, open_binary
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _KEY = b"xproj.model"
 _ARROW_MAGIC = b"ARROW1"
