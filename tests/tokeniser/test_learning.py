@@ -105,3 +105,51 @@ def test_gold_tokens_that_were_stored_teach_the_same(data):
     stored = GoldTokens.from_json(json.loads(json.dumps(gold.to_json())))
     assert vars(stored.seen) == vars(gold.seen) and gold.seen.parted
     assert stored.multiwords == gold.multiwords
+
+
+HOSTS = [f"{noun} {noun}." for noun in NOUNS]
+
+
+@pytest.mark.parametrize(
+    ("lines", "text", "expected"),
+    [
+        # Ejectives: what follows k' is now and then a word by chance.
+        (
+            [*HOSTS[:9], *(f"k'{n} {n[:2]}q'{n[2:]} {n[:3]}'." for n in NOUNS)],
+            "K'bale k'ak' ri q'ij.",
+            "K'bale k'ak' ri q'ij .",
+        ),
+        # A text with no apostrophe gives no reason to cut at one.
+        (HOSTS * 10, "t'an k'ux", "t'an k'ux"),
+        # Elision, beside a letter that is spelt with the same sign.
+        (
+            [f"d'{n} {n} {n}c'h{n[1:]}" for n in NOUNS],
+            "d'ober merc'hed",
+            "d' ober merc'hed",
+        ),
+        ([f"ber{n}-{n} {n} ber{n}" for n in NOUNS], "berbale-bale", "berbale-bale"),
+        ([f"'{n} {n[::-1]}' ka" for n in NOUNS] * 2, "'ewa olo'-olo'.", "'ewa olo'-olo' ."),
+        ([f"={n} -{n}k ka." for n in NOUNS] * 2, "=mu -sra.", "=mu -sra ."),
+        ([f"{n}¹ {n[:2]}²³{n[2:]}³." for n in NOUNS], "Jo¹-la²³.", "Jo¹-la²³ ."),
+        ([], "Jmɨɨ˜lana la˜.", "Jmɨɨ˜lana la˜ ."),
+        (["ভাত খায়৷", "ঘাস খায়৷", "গান করে৷"], "বাড়ি যায়৷", "বাড়ি যায় ৷"),
+        # Punctuation that keeps to one edge: a raised stop, and a quotation that goes on.
+        ([f"{n}· {n} ka" for n in NOUNS], "mila· ko", "mila · ko"),
+        ([f"’{n.title()} {n} ka." for n in NOUNS], "’Mila ko", "’ Mila ko"),
+    ],
+)
+def test_no_word_is_cut_without_evidence(lines, text, expected):
+    assert words(text, lines) == expected
+
+
+@pytest.mark.parametrize(
+    ("seen", "text"), [("vo' xlo' sk'an", "te' xuch'"), ("-gbu -je =pa =ti", "-sra =mu")]
+)
+def test_a_sign_that_a_treebank_keeps_at_an_edge_stays_on_new_words(seen, text):
+    sentence = [Token(word, (word,)) for word in seen.split()]
+    treebank = [[*sentence, Token("di", ("di",), False), Token(".", (".",))]]
+    assert words(f"{text}.", treebank=treebank) == f"{text} ."
+
+
+def test_a_sentence_may_start_with_a_glottal_stop():
+    assert len(learn_tokeniser("xx").cut("Kjua chjuun. ꞌBa kitsu.", split=True)) == 2

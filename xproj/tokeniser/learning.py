@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.cutter import UnicodeCutter
 from xproj.tokeniser.gold_tokens import GoldTokens
-from xproj.tokeniser.raw_signs import learn_signs
-from xproj.tokeniser.raw_words import learn_abbreviations, learn_clitics
-from xproj.tokeniser.roles import IN_WORDS, Role, default_role
+from xproj.tokeniser.raw_clitics import learn_clitics
+from xproj.tokeniser.raw_edges import learn_edges
+from xproj.tokeniser.raw_signs import SignUses, learn_signs, learn_stops
+from xproj.tokeniser.raw_words import learn_abbreviations
+from xproj.tokeniser.roles import CASELESS_LETTERS, IN_WORDS, Role, default_role
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import Token, folded, plain
 from xproj.tokeniser.treebank_evidence import apply_treebank
@@ -44,10 +46,13 @@ def learn_tokeniser(
     given: Orthography | None = None,
 ) -> Tokeniser:
     """`text` has a sentence, a verse or a paragraph a line."""
-    conventions = Conventions()
+    conventions = Conventions(dict.fromkeys(CASELESS_LETTERS, Role.LETTER))
     seen, multiwords = treebank if isinstance(treebank, GoldTokens) else GoldTokens.of(treebank)
     chunks = Counter(" ".join(text).split())
-    learn_signs(conventions, text, chunks)
+    uses = SignUses(chunks)
+    learn_signs(conventions, text, chunks, uses)
+    learn_edges(conventions, chunks, uses)
+    learn_stops(conventions, text)
     learn_clitics(conventions, chunks)
     learn_abbreviations(conventions, text, chunks)
     apply_treebank(conventions, seen)

@@ -7,13 +7,14 @@ from collections.abc import Mapping, Sequence
 import regex
 
 from xproj.tokeniser.conventions import Conventions
-from xproj.tokeniser.roles import HYPHENS, IN_WORDS, JOINS, Role, default_role, is_sign
+from xproj.tokeniser.roles import HYPHENS, IN_WORDS, JOINS, WORD, Role, default_role, is_sign
 
 LETTERS = r"[\p{L}\p{M}\p{Cf}]"
 _SIGNS = regex.compile(
     rf"(?P<before>{LETTERS})?(?P<signs>[\p{{P}}\p{{S}}]+)(?=(?P<after>{LETTERS})?)"
 )
-_APOSTROPHES, _NEVER_LETTERS = "'’‘", ".,"
+_MAY_STOP = regex.compile(rf"(?![{HYPHENS},፡])[\p{{P}}\p{{S}}\p{{No}}]")
+APOSTROPHES, _NEVER_LETTERS = "'’‘", ".,"
 _FEWEST_FORMS, _LEAST_FORM_SHARE, _LEAST_INNER_SHARE = 3, 0.01, 0.15
 _MOST_ALONE_SHARE = 0.1
 _FEWEST_LINE_ENDS, _LEAST_LINE_SHARE, _LEAST_FINAL_SHARE = 3, 0.02, 0.6
@@ -43,10 +44,11 @@ class SignUses:
         return sum(each[sign] for each in (self.inner, self.leading, self.trailing, self.alone))
 
 
-def learn_signs(conventions: Conventions, lines: Sequence[str], chunks: Counter[str]) -> None:
-    uses = SignUses(chunks)
+def learn_signs(
+    conventions: Conventions, lines: Sequence[str], chunks: Counter[str], uses: SignUses
+) -> None:
     for sign, inner in uses.inner.items():
-        if not is_sign(sign) or sign in _APOSTROPHES + HYPHENS:
+        if not is_sign(sign) or sign in APOSTROPHES + HYPHENS:
             continue
         is_common = uses.forms[sign] >= max(_FEWEST_FORMS, _LEAST_FORM_SHARE * len(chunks))
         if is_common and inner > 2 * chunks.total() and inner > _LEAST_FORM_SHARE * len(lines):
@@ -57,8 +59,6 @@ def learn_signs(conventions: Conventions, lines: Sequence[str], chunks: Counter[
             and inner >= _LEAST_INNER_SHARE * uses.total(sign)
         ):
             make_letter(conventions, sign, uses.alone[sign] <= _MOST_ALONE_SHARE * uses.total(sign))
-    _learn_apostrophes(conventions, uses)
-    _learn_stops(conventions, lines, uses)
 
 
 def make_letter(conventions: Conventions, sign: str, at_edges_too: bool) -> None:
@@ -71,30 +71,14 @@ def make_letter(conventions: Conventions, sign: str, at_edges_too: bool) -> None
     conventions.allow(sign, roles & ~Role.JOINS_DIGITS)
 
 
-def _learn_apostrophes(conventions: Conventions, uses: SignUses) -> None:
-    """Quotation marks come in pairs, so those that one edge of words has in excess are letters."""
-    leading = sum(uses.leading[sign] for sign in _APOSTROPHES)
-    trailing = sum(uses.trailing[sign] for sign in _APOSTROPHES)
-    closing = trailing + sum(uses.alone[sign] for sign in _APOSTROPHES)
-    for role, own, other in (
-        (Role.ENDS_WORD, trailing, leading),
-        (Role.STARTS_WORD, leading, closing),
-    ):
-        if own >= 2 * other + _FEWEST_FORMS and own >= _LEAST_FORM_SHARE * uses.trailing.total():
-            for sign in _APOSTROPHES:
-                conventions.allow(sign, role, sign != "‘" or role == Role.STARTS_WORD)
-
-
-def _learn_stops(conventions: Conventions, lines: Sequence[str], uses: SignUses) -> None:
-    finals = Counter(line.rstrip("\"'’”»)] ")[-1:] for line in lines)
-    for sign, count in finals.items():
+def learn_stops(conventions: Conventions, lines: Sequence[str]) -> None:
+    """Also a numeral that looks like the script's stop, and is typed for it (৷ for ।)."""
+    text = "\n".join(lines)
+    for sign, count in Counter(line.rstrip("\"'’”»)] ")[-1:] for line in lines).items():
         is_common = count >= max(_FEWEST_LINE_ENDS, _LEAST_LINE_SHARE * len(lines))
-        if (
-            not (sign and is_sign(sign))
-            or default_role(sign) & Role.CLOSER
-            or sign in f",{HYPHENS}"
-        ):
+        if not (is_common and _MAY_STOP.fullmatch(sign)) or default_role(sign) & Role.CLOSER:
             continue
-        if is_common and count >= _LEAST_FINAL_SHARE * uses.total(sign):
-            conventions.allow(sign, Role.STOP)
-            conventions.allow(sign, Role.ENDS_WORD, False)
+        # A verse may have several sentences, so less will do for a sign that ends most lines.
+        if count >= _LEAST_FINAL_SHARE * text.count(sign) / (2 if 2 * count > len(lines) else 1):
+            role = conventions.role(sign) & ~(WORD | Role.ENDS_WORD)
+            conventions.assign(sign, role | Role.STOP)

@@ -34,6 +34,9 @@ WORD = Role.LETTER | Role.DIGIT
 JOINS = Role.JOINS_LETTERS | Role.JOINS_DIGITS | Role.JOINS_MIXED
 IN_WORDS = JOINS | Role.STARTS_WORD | Role.ENDS_WORD
 HYPHENS, WORD_SPACE, ZERO_WIDTH_SPACE = "-‐‑", "፡", "\u200b"
+# Tone marks that Unicode calls symbols, and glottal stops that it calls small, though they stand
+# before capitals. A learnt tokeniser stores them, since saved ones rely on `default_role` as it is.
+CASELESS_LETTERS = "¨¯˘˙˚˜˝⁻꜀꜁꜂꜃꜄꜅꜆꜇ꞌɂ"
 
 _MID_NUMBER_OR_LETTER = r"\p{Word_Break=MidNumLet}\p{Word_Break=Single_Quote}"
 _HYPHEN = regex.escape(HYPHENS)

@@ -1,6 +1,6 @@
 """What a treebank's tokens show. CoNLL-X and tagged text have no spacing, so they show less."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,6 +8,7 @@ import regex
 
 from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.cutter import ADDRESS
+from xproj.tokeniser.raw_edges import keep_at_edge
 from xproj.tokeniser.raw_signs import LETTERS, SignUses, make_letter
 from xproj.tokeniser.roles import IN_WORDS, WORD, Role, default_role, is_sign
 from xproj.tokeniser.tokens import Token, folded, plain
@@ -16,10 +17,13 @@ _PROCLITIC = regex.compile(f"{LETTERS}+['-]")
 _ENCLITIC = regex.compile(rf"(?:['-]{LETTERS}+)+|{LETTERS}'{LETTERS}")
 _ONLY_LETTERS = regex.compile(f"{LETTERS}+")
 _INNER_SIGN = regex.compile(r"(?<=(\w))([\p{P}\p{S}])(?=(\w))")
+_LEADING_SIGN = regex.compile(rf"^[^\w.](?={LETTERS})")
+_TRAILING_SIGN = regex.compile(rf"(?<={LETTERS})[^\w.]$")
 _THOUSANDS = regex.compile(r"\d{1,3}( \d{3})+")
 _FEWEST_CLITIC_USES, _FEWEST_EXAMPLES = 2, 3
 # Without spacing, a dash between words looks like a split hyphen, and so must far outnumber.
 _DASH_ALLOWANCE = 5
+_FEWEST_EDGE_FORMS, _FEWEST_UNSPACED_FORMS = 2, 8  # without spacing, clitics count among them
 _LONGEST_LISTED = 40
 
 
@@ -74,6 +78,7 @@ class Evidence:
 def apply_treebank(conventions: Conventions, seen: Evidence) -> None:
     """Wherever the treebank shows anything, it overrules what raw text suggested."""
     _learn_signs(conventions, seen)
+    _learn_edges(conventions, seen)
     _learn_clitics(conventions, seen)
     _learn_habits(conventions, seen)
     conventions.whole -= {form for form in conventions.whole if seen.cut[form] > seen.forms[form]}
@@ -122,11 +127,29 @@ def _learn_signs(conventions: Conventions, seen: Evidence) -> None:
         elif is_sign(sign) and seen.forms[sign]:
             for variant in "'’" if sign == "'" else sign:
                 if not uses.inner[sign] and sign in conventions.signs:
-                    conventions.allow(variant, IN_WORDS & ~default_role(variant), False)
+                    learnt = (IN_WORDS | Role.LETTER) & ~default_role(variant)
+                    conventions.allow(variant, learnt, False)
                 if seen.shows_spacing and seen.after[sign] > uses.trailing[sign]:
                     conventions.allow(variant, Role.ENDS_WORD, False)
             if not conventions.role(sign) & Role.JOINS_LETTERS:
                 conventions.allow(sign, Role.ENDS_WORD | Role.STARTS_WORD, False)
+
+
+def _learn_edges(conventions: Conventions, seen: Evidence) -> None:
+    """A sign that is more often at the edge of a word, and no clitic, than a token by itself."""
+    for role, pattern, clitics in (
+        (Role.STARTS_WORD, _LEADING_SIGN, seen.after),
+        (Role.ENDS_WORD, _TRAILING_SIGN, seen.before),
+    ):
+        kept: defaultdict[str, list[int]] = defaultdict(list)
+        for form, count in seen.lower.items():
+            is_clitic = seen.shows_spacing and 2 * clitics[form] >= count
+            if not (form.isalnum() or is_clitic) and (sign := pattern.search(form)):
+                kept[sign[0]].append(count)
+        fewest = _FEWEST_EDGE_FORMS if seen.shows_spacing else _FEWEST_UNSPACED_FORMS
+        for sign, counts in kept.items():
+            if len(counts) >= fewest and sum(counts) > seen.forms[sign] and is_sign(sign):
+                keep_at_edge(conventions, sign, role)
 
 
 def _learn_clitics(conventions: Conventions, seen: Evidence) -> None:
