@@ -7,6 +7,7 @@ See docs/api.md.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from xproj.base.edits import note_files
 from xproj.base.errors import InputError
 from xproj.version import __version__ as __version__
 
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from xproj.trees.sentences import Sentence
 
 __all__ = ["InputError", "Model", "Sentence", "load_model", "read_treebank", "run", "train"]
+
+note_files(__path__[0])  # so that nothing is cached under the key of code that is not running
 
 # Imported on first use, so that `xproj --help` does not wait for Numba.
 _MODULES = {

@@ -21,12 +21,13 @@ import numba
 import numpy as np
 from numba.core import caching, event
 
+from xproj.base.edits import is_edited
 from xproj.base.progress import say
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _IMPORT = re.compile(r"^from (xproj[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_NOT_COMPILED = ("xproj.base.errors", "xproj.base.progress")
+_NOT_COMPILED = ("xproj.base.edits", "xproj.base.errors", "xproj.base.progress")
 
 # Numba compiles a function again for each type of integer, and for each literal, that it is given.
 wide = cast(Callable[[Any], int], np.int64)
@@ -120,6 +121,8 @@ def _digest(name: str) -> str:
     loader = getattr(sys.modules.get(name), "__loader__", None)
     source = loader.get_source(name) if loader is not None and name.startswith("xproj.") else None
     digest = hashlib.sha256((source or "").encode())
+    if source and is_edited(sys.modules[name].__file__ or ""):  # what is loaded may be the old one
+        digest.update(os.urandom(16))
     for package, members in _IMPORT.findall(source or ""):
         names = (f"{package}.{member}" for member in re.findall(r"\w+", members))
         for module in sorted({each if each in sys.modules else package for each in names}):

@@ -31,6 +31,20 @@ def test_stages_that_end_out_of_turn_are_recorded_in_turn(engine):
     assert [name for name, _ in engine.stages] == engine.warnings == ["first", "last"]
 
 
+def test_each_may_be_nested_and_its_items_may_share_a_stage(engine):
+    built = []
+
+    def inner(name):
+        engine.stage("shared", built.append)
+        engine.stage(name, nothing)
+        engine.warn(name)
+
+    engine.each(lambda outer: engine.each(inner, [outer + "1", outer + "2"]), "abc")
+    assert engine.warnings == ["a1", "a2", "b1", "b2", "c1", "c2"]
+    assert [name for name, _ in engine.stages] == ["shared", *engine.warnings]
+    assert len(built) == 1
+
+
 def test_the_earliest_items_error_is_raised_and_nothing_starts_after_one(engine):
     started, second_has_failed = [], threading.Event()
 
@@ -66,4 +80,4 @@ def test_an_interrupt_ends_the_other_threads_and_their_stages(engine, tmp_path):
     for thread in set(threading.enumerate()) - threads:
         thread.join(PATIENCE)
         assert not thread.is_alive()
-    assert not list(tmp_path.glob("*/done.json"))
+    assert not list(tmp_path.glob("*/*done.json"))

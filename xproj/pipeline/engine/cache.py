@@ -1,11 +1,16 @@
-"""Stage results in a cache folder, each made once and never seen half-written.
+"""Stage results in a cache folder, never seen half-written or damaged.
 
-    <cache>/<name>-<key>/<attempt>/...    what one attempt wrote
-    <cache>/<name>-<key>/done.json        written last: the attempt that finished, and its files
+    <cache>/<name>-<key>/<attempt>/...           what one attempt wrote
+    <cache>/<name>-<key>/<attempt>.checkpoint    how far it got
+    <cache>/<name>-<key>/<attempt>.done.json     written last: its facts and checksums
 
-Nothing is renamed or overwritten, so this holds on object stores and for concurrent runs.
+No two attempts write one file, so runs may share a cache that has no locks, such as an object
+store. Both may then make a stage, and the first to finish is kept.
 """
 
+import json
+import re
+import socket
 import time
 import uuid
 from collections.abc import Callable
@@ -13,19 +18,21 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from pyarrow import fs
-
+from xproj.base.errors import InputError
 from xproj.base.progress import say
-from xproj.formats.storage.files import is_folder, join, list_folder, locate
-from xproj.formats.storage.folders import read_json, remove, write_json
+from xproj.formats.storage.files import join, list_folder
+from xproj.formats.storage.folders import copy_file, move, read_json, remove, write_json
 from xproj.formats.tables.contract import Contract
 from xproj.formats.tables.table import Table
-from xproj.pipeline.engine.locks import LOCK_FILE, locked
+from xproj.pipeline.engine.checksums import checksums, versions_at
+from xproj.pipeline.engine.fingerprint import short_digest
+from xproj.pipeline.engine.locks import locked
 
 Facts = TypeVar("Facts")
 
-_MARKER = "done.json"
-_CHECKPOINT = "checkpoint"
+_MARKER, _CHECKPOINT = ".done.json", ".checkpoint"
+_LONGEST_NAME = 80
+_MACHINE = f"-{short_digest(socket.gethostname())[:6]}-"
 
 
 @dataclass(frozen=True)
@@ -44,57 +51,75 @@ class Stage(Generic[Facts]):
 
 
 def checkpoint_path(folder: str) -> str:
-    """A file that outlives the attempt that writes to `folder`, until the stage is finished."""
-    return join(folder.rpartition("/")[0], _CHECKPOINT)
+    """A file that the next attempt finds here, if the one that writes to `folder` fails."""
+    return folder + _CHECKPOINT
 
 
 def cached_stage(cache: str, name: str, key: str, build: Callable[[str], Any]) -> Stage[Any]:
     """`build` writes under the folder that it is given, and returns the facts as JSON values."""
-    home = join(cache, f"{name}-{key}")
+    home = join(cache, f"{re.sub(r'[^A-Za-z0-9_+-]', '_', name)[:_LONGEST_NAME]}-{key}")
     if stage := _finished(home, key):
         return stage
     with locked(home, lambda: say(f"{name}: waiting for another run that is making it")) as alone:
         if stage := _finished(home, key):
             return stage
-        for abandoned in set(list_folder(home) if alone else ()) - {LOCK_FILE, _CHECKPOINT}:
-            _discard(join(home, abandoned))
-        attempt, started = uuid.uuid4().hex[:8], time.monotonic()
-        folder = join(home, attempt)
+        if _files(home, _MARKER):
+            say(f"{name}: its result in the cache is damaged, and is made again")
+        # On a shared mount, the lock may hold for this machine alone.
+        abandoned = [join(home, each) for each in list_folder(home) if alone and _MACHINE in each]
+        folder = join(home, f"{time.time_ns() // 10**6:x}{_MACHINE}{uuid.uuid4().hex[:6]}")
+        for newest in _files(home, _CHECKPOINT)[-1:]:
+            with suppress(InputError):  # its run has just finished
+                (move if newest in abandoned else copy_file)(newest, checkpoint_path(folder))
+        _discard(*abandoned)
+        started = time.monotonic()
         try:
-            facts = build(folder)
+            facts = json.loads(json.dumps(_built(build, folder)))  # typed as when it is reused
         except BaseException:
             _discard(folder)
             raise
         seconds = round(time.monotonic() - started, 2)
-        marker = {"attempt": attempt, "seconds": seconds, "facts": facts, "files": _sizes(folder)}
-        write_json(join(home, _MARKER), marker)
+        if stage := _finished(home, key):
+            _discard(folder)
+        else:
+            marker = {"seconds": seconds, "facts": facts, "files": checksums(versions_at(folder))}
+            write_json(folder + _MARKER, marker | {"checksum": short_digest(marker)})
         _discard(checkpoint_path(folder))
-    # Read back, so that facts have the same types whether the stage was made or reused.
-    stage = _finished(home, key)
-    assert stage is not None, f"{folder} changed as it was finished"
-    return replace(stage, reused=False)
+    return replace(stage, reused=False) if stage else Stage(key, folder, facts, seconds, False)
+
+
+def _built(build: Callable[[str], Any], folder: str) -> Any:
+    try:
+        return build(folder)
+    except InputError as error:
+        if error.file != checkpoint_path(folder):
+            raise
+    say("the checkpoint is damaged, so the stage starts afresh")
+    _discard(folder, checkpoint_path(folder))
+    return build(folder)
 
 
 def _finished(home: str, key: str) -> Stage[Any] | None:
-    marker = read_json(join(home, _MARKER))
-    if marker is None:
-        return None
-    folder = join(home, marker["attempt"])
-    if _sizes(folder) != marker["files"]:
-        return None
-    return Stage(key, folder, marker["facts"], marker["seconds"], reused=True)
+    """The earliest attempt whose marker and files are all as they were written."""
+    with suppress(FileNotFoundError):  # another run is clearing up
+        for path in _files(home, _MARKER):
+            with suppress(InputError):
+                marker, folder = read_json(path), path.removesuffix(_MARKER)
+                if (
+                    isinstance(marker, dict)
+                    and marker.pop("checksum", None) == short_digest(marker)
+                    and marker["files"] == checksums(versions_at(folder))
+                ):
+                    return Stage(key, folder, marker["facts"], marker["seconds"], reused=True)
+    return None
 
 
-def _sizes(folder: str) -> dict[str, int]:
-    if not is_folder(folder):
-        return {}
-    system, inside = locate(folder)
-    entries = system.get_file_info(fs.FileSelector(inside, recursive=True))
-    files = (entry for entry in entries if entry.is_file and not entry.base_name.startswith("."))
-    return dict(sorted((file.path[len(inside) + 1 :], file.size) for file in files))
+def _files(home: str, ending: str) -> list[str]:
+    """Oldest first, since an attempt's name begins with its time."""
+    return [join(home, name) for name in list_folder(home) if name.endswith(ending)]
 
 
-def _discard(path: str) -> None:
-    # The tasks of a killed driver may still be writing there.
-    with suppress(OSError):
-        remove(path)
+def _discard(*paths: str) -> None:
+    for path in paths:
+        with suppress(OSError, InputError):  # the tasks of a killed driver may still write there
+            remove(path)

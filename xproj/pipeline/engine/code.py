@@ -1,160 +1,210 @@
 """A digest of the code that a function can reach.
 
-It follows names through the source, one top-level definition at a time, and imports nothing.
-Comments, docstrings and layout do not count; a library counts by its version.
+It follows names through the source, one top-level definition at a time. A library counts by its
+release, whether it is imported or only looked for.
 """
 
-import ast
 import hashlib
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, partial
-from importlib import metadata
-from importlib.machinery import ModuleSpec
-from importlib.util import find_spec
-from types import FunctionType
+from importlib import metadata, resources
+from importlib.resources.abc import Traversable
+from pkgutil import iter_modules
+from types import FunctionType, MethodType
 from typing import NamedTuple
 
-_WHOLE_MODULE = "*"
+from xproj.base.edits import is_edited
+from xproj.pipeline.engine.definitions import (
+    ON_IMPORT,
+    WHOLE_MODULE,
+    Definition,
+    definitions_in,
+    spec_of,
+)
+
+_DATA_FILES = "__file__"  # stands for those in a module's folder
+_IMPORTERS = {"__import__", "find_spec", "import_module"}
+_LONGEST_TABLE = 100  # of functions; a longer list or dict is data
+# They move work, check settings or draw progress, and decide no byte.
+_UNKEYED_LIBRARIES = {"py4j", "pydantic", "pydantic_core", "pyspark", "rich", "typer"}
+# Their patch releases keep their results. Any other's may not, as when it mends a table.
+_BY_MINOR_RELEASE = {"llvmlite", "numba", "numpy", "pandas", "pyarrow", "torch"}
+# Any stage that loads a model can reach these by name. One that trains with them imports them.
+_ONLY_IF_IMPORTED = ("huggingface_hub", "tokenizers", "torch", "transformers")
 
 
-class Definition(NamedTuple):
-    module: str
-    name: str
+class Code(NamedTuple):
+    digest: str
+    files: list[str]
+    missing_libraries: list[str]
+
+    def changed_files(self) -> list[str]:
+        """Those that may not be what the digest was made from, or what is running."""
+        return [*filter(is_edited, self.files), *filter(None, map(_file, self.missing_libraries))]
 
 
-class _Module(NamedTuple):
-    statements: dict[str, list[ast.stmt]]  # by the top-level name that they bind
-    imports: dict[str, Definition]
+def code_of(*roots: object, unkeyed: tuple[str, ...] = ()) -> Code:
+    """Of functions or classes, and what they close over.
 
-
-def code_digest(*roots: object, unkeyed: tuple[str, ...] = ()) -> str:
-    """Of functions or classes, and what they close over. `unkeyed` modules are not followed."""
-    texts = sorted(_text(each) for each in reachable(*roots, unkeyed=unkeyed))
-    return hashlib.sha256("\n".join(texts).encode()).hexdigest()
+    It follows no module in `unkeyed`, and no object whose class has an attribute of that name.
+    """
+    digest, files, libraries = _walked(_starts(roots), unkeyed)
+    installed = {each: file for each in libraries if (file := _file(each))}
+    releases = [(each, _release(each)) for each in installed if _release(each)]
+    text = repr([sys.version_info[:2], digest, releases])
+    missing = [each for each in libraries if each not in installed]
+    return Code(hashlib.sha256(text.encode()).hexdigest(), [*files, *installed.values()], missing)
 
 
 def reachable(*roots: object, unkeyed: tuple[str, ...] = ()) -> set[Definition]:
     """A library is one definition, with no name."""
-    waiting = [each for root in roots for each in _held_by(root, set())]
-    packages = {"xproj", *(_package(each.module) for each in waiting[:1])}
-    found: set[Definition] = set()
-    while waiting:
-        each = waiting.pop()
-        if _package(each.module) not in packages:
-            found.add(Definition(_package(each.module), ""))
-        elif each not in found and not each.module.startswith(unkeyed):
-            found.add(each)
-            waiting += _named_by(each)
-    return {each for each in found if each.module not in sys.stdlib_module_names}
+    own, libraries = _reached(_starts(roots), unkeyed)
+    return own | {Definition(each, "") for each in libraries}
+
+
+def _starts(roots: tuple[object, ...]) -> tuple[Definition, ...]:
+    return tuple(dict.fromkeys(each for root in roots for each in _held_by(root, set())))
 
 
 def _held_by(value: object, seen: set[int]) -> Iterator[Definition]:
-    if id(value) in seen:
+    if id(value) in seen or hasattr(type(value), "unkeyed"):
         return
     seen.add(id(value))
     held: list[object] = []
     if isinstance(value, partial):
         held = [value.func, *value.args, *value.keywords.values()]
+    elif isinstance(value, MethodType):
+        held = [value.__func__, value.__self__]
+    elif callable(value) and hasattr(value, "__wrapped__"):  # cached, or compiled
+        held = [value.__wrapped__]
     else:
         owner = value if isinstance(value, FunctionType | type) else type(value)
-        yield Definition(owner.__module__, owner.__qualname__.partition(".")[0])
-        for cell in getattr(owner, "__closure__", None) or ():
-            held += _contents(cell)
+        yield Definition(owner.__module__ or "builtins", owner.__qualname__.partition(".")[0])
+        if isinstance(value, FunctionType):
+            held = [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
+            for cell in value.__closure__ or ():
+                with suppress(ValueError):  # a variable that is not yet bound
+                    held.append(cell.cell_contents)
+        elif isinstance(value, list | tuple | dict) and len(value) <= _LONGEST_TABLE:
+            held = list(filter(callable, value.values() if isinstance(value, dict) else value))
     for each in held:
         yield from _held_by(each, seen)
 
 
-def _contents(cell: object) -> list[object]:
-    try:
-        return [cell.cell_contents]  # type: ignore[attr-defined]
-    except ValueError:  # a variable that is not yet bound
-        return []
+@cache
+def _walked(
+    starts: tuple[Definition, ...], unkeyed: tuple[str, ...]
+) -> tuple[str, list[str], list[str]]:
+    own, libraries = _reached(starts, unkeyed)
+    data = [file for each in sorted(own) if each.name == _DATA_FILES for file in _data(each.module)]
+    digest = hashlib.sha256("\n".join(sorted(map(_text, own))).encode())
+    for file in data:
+        digest.update(file.name.encode() + file.read_bytes())
+    files = {*filter(None, map(_file, {each.module for each in own})), *map(str, data)}
+    return digest.hexdigest(), sorted(files), sorted(libraries)
+
+
+def _reached(
+    starts: tuple[Definition, ...], unkeyed: tuple[str, ...]
+) -> tuple[set[Definition], set[str]]:
+    packages = {"xproj", *(_package(each.module) for each in starts[:1])} - sys.stdlib_module_names
+    prefixes = tuple(f"{each}." for each in unkeyed)
+    own, libraries = set[Definition](), set[str]()
+    by_import, by_name = list(starts), list[Definition]()
+    for waiting, ignored in ((by_import, ()), (by_name, _ONLY_IF_IMPORTED)):
+        while waiting:
+            each = waiting.pop()
+            if each in own or f"{each.module}.".startswith(prefixes):
+                continue
+            if (package := _package(each.module)) in packages:
+                own.add(each)
+                waiting += _named_by(each)
+                by_name += _looked_for_by(each)
+            elif package not in ignored:
+                libraries.add(package)
+    return own, libraries - sys.stdlib_module_names - _UNKEYED_LIBRARIES - {"__main__", ""}
 
 
 @cache
-def _named_by(definition: Definition) -> tuple[Definition, ...]:
+def _named_by(definition: Definition) -> set[Definition]:
     module, name = definition
-    statements, imports = _parsed(module)
-    if name == _WHOLE_MODULE:
-        return tuple(Definition(module, each) for each in statements)
-    if name not in statements:
-        is_submodule = _is_package(module) and _spec(f"{module}.{name}")
-        submodule = [Definition(f"{module}.{name}", _WHOLE_MODULE)] if is_submodule else []
-        return (imports[name],) if name in imports else tuple(submodule)
-    nodes = (node for statement in statements[name] for node in ast.walk(statement))
-    used = {node.id for node in nodes if isinstance(node, ast.Name)}
-    own = [Definition(module, each) for each in used & statements.keys()]
-    return (*own, *(imports[each] for each in used & imports.keys()))
+    statements, imports = definitions_in(module)
+    if name == WHOLE_MODULE:
+        return {Definition(module, each) for each in (*statements, *imports)}
+    found = {Definition(module, ON_IMPORT), *imports.get(name, ())}
+    if name not in statements and name in _submodules(module):
+        found.add(Definition(f"{module}.{name}", WHOLE_MODULE))
+    for statement in statements.get(name, ()):
+        found.update(each for _, each in statement.imports)
+        known = (each for each in statement.names if each in statements or each in imports)
+        found.update(
+            Definition(module, each) for each in (*known, *statement.names & {_DATA_FILES})
+        )
+    if any(f"{each.module}.{each.name}".startswith("importlib.resources") for each in found):
+        found.add(Definition(module, _DATA_FILES))
+    return found
+
+
+@cache
+def _looked_for_by(definition: Definition) -> list[Definition]:
+    """What it may give to `import_module` or `find_spec`: any string that it has at hand."""
+    module, statements = definition.module, definitions_in(definition.module).statements
+    strings: set[str] = set()
+    for statement in statements.get(definition.name, ()):
+        if _IMPORTERS & (statement.names | statement.attributes):
+            near = (each for name in statement.names for each in statements.get(name, ()))
+            strings |= statement.strings.union(*(each.strings for each in near))
+            if statement.names & {"__name__", "__package__"}:
+                strings.add(f"{module}.")
+    for prefix in [each for each in strings if each.endswith(".")]:  # as in f"xproj.kinds.{name}"
+        strings.remove(prefix)
+        if _package(prefix) == _package(module):
+            strings.update(prefix + each for each in _submodules(prefix[:-1]))
+    return [Definition(each, WHOLE_MODULE) for each in strings]
 
 
 @cache
 def _text(definition: Definition) -> str:
-    module, name = definition
-    if not name:
-        return f"{module} {_version(module)}"
-    return "\n".join([name, *map(ast.unparse, _parsed(module).statements.get(name, ()))])
+    statements, imports = definitions_in(definition.module)
+    digests = [each.digest for each in statements.get(definition.name, ())]
+    return repr([definition, digests, imports.get(definition.name)])
 
 
 @cache
-def _parsed(module: str) -> _Module:
-    spec = _spec(module)
-    read = getattr(spec and spec.loader, "get_source", None)
-    tree = ast.parse((read(module) if read else None) or "")
-    statements: dict[str, list[ast.stmt]] = {}
-    imports: dict[str, Definition] = {}
-    for node in ast.walk(tree):
-        if isinstance(node, ast.ImportFrom):
-            imports |= {
-                a.asname or a.name: Definition(node.module or "", a.name) for a in node.names
-            }
-        elif isinstance(node, ast.Import):
-            imports |= {
-                a.asname or _package(a.name): Definition(a.name, _WHOLE_MODULE) for a in node.names
-            }
-        elif isinstance(node, ast.FunctionDef | ast.ClassDef):
-            node.body = [line for line in node.body if not _is_docstring(line)] or [ast.Pass()]
-    for statement in tree.body:
-        for name in _bound_by(statement):
-            statements.setdefault(name, []).append(statement)
-    return _Module(statements, imports)
+def _submodules(module: str) -> list[str]:
+    spec = spec_of(module)
+    return [each.name for each in iter_modules((spec and spec.submodule_search_locations) or [])]
 
 
-def _bound_by(statement: ast.stmt) -> list[str]:
-    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-        return [statement.name]
-    names = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
-    return [name.id for name in names if isinstance(name.ctx, ast.Store)]
+def _data(module: str) -> Iterator[Traversable]:
+    def within(folder: Traversable) -> Iterator[Traversable]:
+        for each in sorted(folder.iterdir(), key=lambda each: each.name):
+            if not each.name.startswith((".", "_")) and not each.name.endswith(".py"):
+                yield from within(each) if each.is_dir() else [each]
+
+    if (spec := spec_of(module)) and spec.parent:
+        yield from within(resources.files(spec.parent))
 
 
-def _is_docstring(line: ast.stmt) -> bool:
-    return isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant)
+def _file(module: str) -> str | None:
+    spec = spec_of(module)
+    return spec.origin if spec else None
+
+
+@cache
+def _release(library: str) -> str:
+    """By the name that imports it. `packages_distributions` would take a second."""
+    named = metadata.distributions(name=library)
+    listed = (
+        each
+        for each in metadata.distributions()
+        if f"\n{library}/__init__." in f"\n{each.read_text('RECORD')}"
+    )
+    version = next((each.version for some in (named, listed) for each in some), "")
+    return ".".join(version.split(".")[:2]) if library in _BY_MINOR_RELEASE else version
 
 
 def _package(module: str) -> str:
     return module.partition(".")[0]
-
-
-def _spec(module: str) -> ModuleSpec | None:
-    return (
-        getattr(sys.modules[module], "__spec__", None)
-        if module in sys.modules
-        else find_spec(module)
-    )
-
-
-def _is_package(module: str) -> bool:
-    spec = _spec(module)
-    return spec is not None and spec.submodule_search_locations is not None
-
-
-@cache
-def _version(library: str) -> str:
-    named = list(metadata.distributions(name=library))
-    if named:
-        return named[0].version
-    # One may be found twice, as when Spark lengthens `sys.path` during the search.
-    return " ".join(map(metadata.version, sorted(set(_distributions().get(library, ())))))
-
-
-_distributions = cache(metadata.packages_distributions)

@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,62 +11,94 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pydantic import BaseModel
 
-from xproj.formats.storage.files import open_binary, split_archive
-from xproj.formats.storage.folders import visible_files
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import exists, split_archive
 from xproj.formats.storage.input_path import InputPath
 from xproj.formats.tables.table import Table
+from xproj.pipeline.engine.checksums import FileVersion, checksums, versions_at
 
 _DIGITS = 16
 
 
+def short_digest(plain: Any) -> str:
+    return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:_DIGITS]
+
+
 class Fingerprints:
-    """Reads each file once, and remembers it in `files` for the run's record."""
+    """A run has one version of each input: the first that it sees. `files` is their record."""
 
     def __init__(self) -> None:
         self.files: dict[str, str] = {}
+        self._versions: dict[str, dict[str, FileVersion]] = {}  # of each file or folder
+        self._inputs: dict[str, set[str]] = {}  # the files and folders behind each fingerprint
 
     def of(self, value: Any) -> str:
-        text = json.dumps(self._plain(value), sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()[:_DIGITS]
+        inputs: set[str] = set()
+        digest = short_digest(self._plain(value, inputs))
+        if inputs:
+            self._inputs.setdefault(digest, set()).update(inputs)
+        return digest
 
-    def _plain(self, value: Any) -> Any:
+    def changed_files(self, fingerprints: Iterable[str]) -> list[str]:
+        """Those behind these fingerprints that were written to since, even if it was undone."""
+        paths = {path for each in fingerprints for path in self._inputs.get(each, ())}
+        return sorted(
+            path.rstrip("/") + name
+            for path in paths
+            for name, _ in self._versions[path].items() ^ versions_at(path).items()
+        )
+
+    def _plain(self, value: Any, inputs: set[str]) -> Any:
+        def plain(each: Any) -> Any:
+            return self._plain(each, inputs)
+
         match value:
             case InputPath():
                 path, member = split_archive(value)
-                return [member, value.encoding, *map(self._content, visible_files(path))]
-            case str() | int() | float() | None:
+                inputs.add(path)
+                return [member, value.encoding, self._content(path)]
+            case str():
+                inputs.update(self._inputs.get(value, ()))
+                return value
+            case int() | float() | None:
                 return value
             case Table():
-                return [
-                    value.key or self._plain(InputPath(value.folder)),
-                    value.contract.name,
-                    value.selected,
-                ]
+                rows = value.key or InputPath(value.folder)
+                return [plain(rows), value.contract.name, value.selected]
+            case pa.ChunkedArray():
+                return plain(value.combine_chunks())
             case pa.Array() if pa.types.is_string(value.type):
                 lengths = pc.binary_length(value).fill_null(-1).to_numpy()
                 text = "".join(value.drop_null().to_pylist())
                 return hashlib.sha256(lengths.tobytes() + text.encode()).hexdigest()
             case pa.Array():
                 return self.of(value.to_pylist())
+            case np.ndarray() if value.dtype.hasobject:
+                return self.of(value.tolist())
             case np.ndarray() | np.generic():
-                return hashlib.sha256(value.dtype.str.encode() + value.tobytes()).hexdigest()
+                return [value.dtype.str, value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
+            case object(key=str(key), path=InputPath() as file):  # the user's own model
+                return [key, plain(file)]
             case object(key=str(key)):  # a stage, or a trained parser
-                return key
+                return plain(key)
             case BaseModel():
-                return {name: self._plain(each) for name, each in value}
+                return {name: plain(each) for name, each in value}
             case Mapping():
                 # As pairs: the order of the sources, for one, decides ties.
-                return [[self._plain(key), self._plain(each)] for key, each in value.items()]
+                return [[plain(key), plain(each)] for key, each in value.items()]
             case list() | tuple():
-                return [self._plain(each) for each in value]
+                return [plain(each) for each in value]
             case set() | frozenset():
-                return sorted(map(self.of, value))
+                return sorted(short_digest(plain(each)) for each in value)
         if dataclasses.is_dataclass(value):
-            return {f.name: self._plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
+            return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
         raise TypeError(f"a stage cannot depend on a {type(value).__name__}")
 
-    def _content(self, path: str) -> str:
-        if path not in self.files:
-            with open_binary(path) as stream:
-                self.files[path] = hashlib.file_digest(stream, "sha256").hexdigest()
-        return self.files[path]
+    def _content(self, path: str) -> dict[str, str]:
+        """With the names within a folder, which may say what each file is and where it comes."""
+        if path not in self._versions:
+            if not exists(path):
+                raise InputError("no such file", "Check the path.", path)
+            for name, version in self._versions.setdefault(path, versions_at(path)).items():
+                self.files[path.rstrip("/") + name] = version.checksum
+        return checksums(self._versions[path])

@@ -4,12 +4,14 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
-from contextvars import copy_context
+from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
 Result = TypeVar("Result")
 
 _PATIENCE_SECONDS, _PAUSE_SECONDS = 10, 0.2
+# The threads of each call that this one is nested in, however far down they were started.
+_FAMILIES = ContextVar[tuple[dict[threading.Thread, threading.Event], ...]]("families", default=())
 
 
 def together(
@@ -25,6 +27,7 @@ def together(
     errors: dict[int, BaseException] = {}
     # Not `Thread.join`, which takes a thread for ended once it has been interrupted.
     ended: dict[threading.Thread, threading.Event] = {}
+    outer = _FAMILIES.set((*_FAMILIES.get(), ended))
 
     def next_turn() -> tuple[int, Callable[[], Result]] | None:
         try:
@@ -50,20 +53,25 @@ def together(
         first = next_turn()
         for _ in range(min(at_once, len(works)) - 1):
             thread = threading.Thread(target=copy_context().run, args=[help_out], daemon=True)
-            ended[thread] = threading.Event()
+            event = threading.Event()
+            for family in _FAMILIES.get():
+                family[thread] = event
             thread.start()
         take_turns(first, Exception)
-        for event in ended.values():
+        for event in list(ended.values()):
             event.wait()
     except BaseException:
         waiting.clear()
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while time.monotonic() < deadline:
-            if not (running := [thread for thread, event in ended.items() if not event.is_set()]):
+            running = [thread for thread, event in list(ended.items()) if not event.is_set()]
+            if not running:
                 break
             stop(running)
             time.sleep(_PAUSE_SECONDS)
         raise
+    finally:
+        _FAMILIES.reset(outer)
     if errors:
         raise errors[min(errors)]
     return [results[place] for place in range(len(works))]
