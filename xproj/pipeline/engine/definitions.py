@@ -55,7 +55,7 @@ def definitions_in(module: str) -> Module:
     statements, imports = defaultdict[str, list[Statement]](list), defaultdict(list)
     spec = spec_of(module)
     read = getattr(spec and spec.loader, "get_source", None)
-    for node in _parsed((read(module) if read else None) or "").body:
+    for node in _parsed((read(spec.name) if spec and read else None) or "").body:
         statement = _summary(node, (spec and spec.parent) or "")
         match node:
             case ast.FunctionDef(name=name) | ast.ClassDef(name=name):
