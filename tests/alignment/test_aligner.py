@@ -30,7 +30,7 @@ def cipher(pairs=300):
     return source, target, links
 
 
-@pytest.mark.parametrize("setting", ["joint", "quality", "fast"])
+@pytest.mark.parametrize("setting", ["pruned", "joint", "quality", "fast"])
 def test_both_directions_name_the_source_first_and_repeat_exactly(setting):
     source, target, right = cipher()
     directions = align(batch(source), batch(target), aligner_of(setting))
@@ -41,7 +41,7 @@ def test_both_directions_name_the_source_first_and_repeat_exactly(setting):
     assert list(map(list, directions)) == list(map(list, again))
 
 
-@pytest.mark.parametrize("setting", ["joint", "quality", "fast"])
+@pytest.mark.parametrize("setting", ["pruned", "joint", "quality", "fast"])
 def test_empty_and_over_long_pairs_get_no_links_and_shift_no_others(setting):
     source, target, _ = cipher(40)
     clean = list(align(batch(source), batch(target), aligner_of(setting))[0])

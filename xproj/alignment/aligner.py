@@ -8,14 +8,15 @@ from typing import Literal
 import numpy as np
 
 from xproj.alignment.joint import align_jointly
+from xproj.alignment.pruned import align_pruned
 from xproj.base.arrays import Bools, offsets_of
 from xproj.base.errors import InputError
 from xproj.trees.links import Links
 from xproj.trees.protocols import AnyAligner
 from xproj.trees.sentences import MAX_WORDS, Sentences
 
-Setting = Literal["adaptive", "joint", "quality", "fast"]
-OWN_SETTINGS = ("adaptive", "joint")  # the ones that read tags
+Setting = Literal["pruned", "adaptive", "joint", "quality", "fast"]
+OWN_SETTINGS = ("pruned", "adaptive", "joint")  # the ones that read tags
 
 
 def require_aligner(setting: Setting) -> None:
@@ -25,6 +26,8 @@ def require_aligner(setting: Setting) -> None:
 
 
 def aligner_of(setting: Setting, seed: int = 1) -> AnyAligner:
+    if setting == "pruned":
+        return align_pruned
     if setting in OWN_SETTINGS:
         return partial(align_jointly, adaptive=setting == "adaptive")
     require_aligner(setting)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.alignment.lanes import LANES, add_lanes
+from xproj.alignment.lanes import LANES, load, store
 from xproj.base.arrays import Floats, Ints
 from xproj.base.kernels import inline, routine, wide
 from xproj.trees.sentences import MAX_WORDS
@@ -153,7 +153,7 @@ def _row(row: int, width: int) -> slice:
 def _add(total: Floats, values: Floats, start: int, factor: float) -> None:
     """In whole lanes, so it spills over the end of `total` into room that is not yet in use."""
     for i in range(0, len(total), LANES):
-        add_lanes(total, i, values, start + i, factor)
+        store(total, i, load(total, i) + load(values, start + i) * factor)
 
 
 @inline

@@ -2,6 +2,7 @@
 
 import unicodedata
 import zlib
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
 
 _LETTERS = 5
+_REMEMBERED = 1 << 16
 _SHORTEST, _LONGEST, _ENOUGH_USES = 3, 6, 15
 _CLASSES, _CLASSES_OF_ONE_WORD, _ENDING = 120, 40, 2
 
@@ -72,6 +74,7 @@ def _vocabulary(sentences: Sentences) -> tuple[pa.StringArray, Ints, Ints]:
     return encoded.dictionary, of_word, np.bincount(of_word)
 
 
+@lru_cache(_REMEMBERED)  # a run aligns each language several times
 def _letter_pairs(stem: str) -> int:
     letters = (c for c in unicodedata.normalize("NFKD", stem) if not unicodedata.combining(c))
     bits = {zlib.crc32((a + b).encode()) % 64 for a, b in pairwise([" ", *letters])}

@@ -6,7 +6,8 @@ import pyarrow.compute as pc
 
 from xproj.alignment.agreement import Direction, Parameters, expect
 from xproj.alignment.cells import cells_of
-from xproj.alignment.joint import Trained, links_of, prior_counts, untrained
+from xproj.alignment.estimation import prior_counts
+from xproj.alignment.joint import Trained, links_of, untrained
 from xproj.alignment.stems import Stems, stems_of
 from xproj.base.arrays import Floats, Ints
 from xproj.translation.lexicon import Lexicon, summed
@@ -47,7 +48,7 @@ def align_with_model(
         .join(learnt, ["row", "known"], join_type="inner", use_threads=False)
     )
     shares = pc.multiply(found["share"], found["count"])
-    weights = prior_counts(cells, *stems) + np.bincount(found["pair"], shares, len(asked))
+    weights = prior_counts((cells.source, cells.target), *stems) + np.bincount(found["pair"], shares, len(asked))
 
     pairs = Parameters(weights.astype(np.float32), np.zeros(len(weights), np.float32))
     expect(cells, rows, columns, pairs, model.tags, True)

@@ -29,6 +29,15 @@ def usable_links(target: Sentences, source: Source, heuristic: Heuristic) -> tup
 
     A sentence with a fault is left without links, so kernels may index by what remains.
     """
+    faults = faults_of(target, source)
+    links = symmetrise(source.forward, source.reverse, heuristic)
+    if links.lengths[faults != 0].any():
+        links = links.only(np.repeat(faults == 0, links.lengths))
+    return links, faults
+
+
+def faults_of(target: Sentences, source: Source) -> Ints:
+    """A `Dropped` code for each sentence; 0 if its tree and its links can be used."""
     trees = source.sentences
     if not len(target) == len(trees) == len(source.forward):
         raise ValueError("a source needs one row for each target sentence")
@@ -39,10 +48,7 @@ def usable_links(target: Sentences, source: Source, heuristic: Heuristic) -> tup
             faults[_any_in_row(outside, given.offsets)] = Dropped.LINK_OUT_OF_RANGE
     faults[~well_formed(trees.heads, trees.offsets)] = Dropped.BAD_SOURCE_TREE
     faults[trees.lengths == 0] = Dropped.NO_SOURCE
-    links = symmetrise(source.forward, source.reverse, heuristic)
-    if links.lengths[faults != 0].any():
-        links = links.only(np.repeat(faults == 0, links.lengths))
-    return links, faults
+    return faults
 
 
 def _any_in_row(flags: Bools, offsets: Ints) -> Bools:
