@@ -9,14 +9,21 @@ TORCH ?= torch==2.13.0
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 INSTALLED_DEV := $(VENV)/.installed-dev
+INSTALLED_ENCODER := $(VENV)/.installed-encoder
 
-.PHONY: demo test lint generated wheel installs archive java
+.NOTPARALLEL:  # two installs would share one environment
+.PHONY: demo test test-slow test-all lint generated wheel installs archive java
 
 demo: java $(INSTALLED)  ## raw text in, a parser out, on a small sample
 	$(BIN)/xproj demo --out out/demo
 
-test: java $(INSTALLED_DEV)
-	$(BIN)/pytest
+test: java $(INSTALLED_DEV)  ## the quick suite: real Spark, and no torch
+	$(BIN)/pytest -m 'not slow'
+
+test-slow: java $(INSTALLED_ENCODER)  ## the rest: clusters, faults, the encoder and real corpora
+	$(BIN)/pytest -m slow
+
+test-all: test test-slow
 
 lint: $(INSTALLED_DEV)
 	$(BIN)/ruff check .
@@ -50,6 +57,9 @@ $(INSTALLED): pyproject.toml | $(BIN)/pip
 	@touch $@
 
 $(INSTALLED_DEV): pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check '$(TORCH)'
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $(INSTALLED) $@
+
+$(INSTALLED_ENCODER): $(INSTALLED_DEV)
+	$(BIN)/pip install --quiet --disable-pip-version-check '$(TORCH)' --editable '.[dev,encoder]'
+	@touch $@

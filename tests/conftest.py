@@ -12,6 +12,13 @@ settings.load_profile("seeded")
 DATA = Path(os.environ.get("XPROJ_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"data", "encoder"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 class Corpora:
     def __truediv__(self, name):
         if not (DATA / (folder := name.partition("/")[0])).is_dir():

@@ -31,6 +31,7 @@ def test_run_takes_a_dict_and_gives_the_model_metrics_and_treebank(spark, tmp_pa
         assert model.parse_tokens([sentence._replace(heads=None, labels=None)]) == [sentence]
 
 
+@pytest.mark.slow
 def test_run_leaves_the_callers_session_running_and_unchanged(tmp_path, monkeypatch):
     monkeypatch.delenv("PYSPARK_PYTHON", raising=False)
     monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")

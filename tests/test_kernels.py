@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import xproj
 
 HASH = "import pyarrow as pa; from xproj.perceptron.words import hashes; hashes(pa.array(['a']))"
@@ -19,6 +21,7 @@ def compiles(folder, **environment):
     return b"compiling" in result.stderr
 
 
+@pytest.mark.slow
 def test_executors_share_kernels_even_with_no_home_unless_others_could_change_them(tmp_path):
     (tmp_path / "file").touch()
     homeless = {"XDG_CACHE_HOME": tmp_path / "file/cache", "TMPDIR": tmp_path}

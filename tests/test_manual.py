@@ -43,6 +43,7 @@ def follow(tmp_path_factory):
     return run
 
 
+@pytest.mark.slow
 def test_the_readme(follow):
     shown = follow("README.md")
     assert "out/demo/report.html" in shown and "1 passed" in shown

@@ -14,6 +14,7 @@ def config(tmp_path):
     return write_corpus(tmp_path / "in", treebanks={"en": "en.conllu"}, sources=("en",))
 
 
+@pytest.mark.slow
 def test_variants_share_stages_and_are_scored_against_the_first(xproj, config, tmp_path, spark):
     arguments = "compare", config, "--out", tmp_path / "out", "--set", "parser.beam=1,4"
     arguments += "--recipe", "delex", "--recipe", "lacroix2016"

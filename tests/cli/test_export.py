@@ -38,6 +38,7 @@ def test_a_partial_treebank_is_read_by_conllu_and_udapi(out, tmp_path):
     assert len(list(Document(str(tmp_path / "partial.conllu")).trees)) == len(sentences) == 30
 
 
+@pytest.mark.slow
 def test_a_completed_treebank_is_marked_valid_and_trains_udpipe(out, tmp_path):
     file = tmp_path / "whole.conllu"
     sentences = export(out, file, "--complete")

@@ -136,6 +136,7 @@ def test_a_download_that_has_gone_is_left_out(xproj, site):
     assert texts_of(result) == ["QED.en-wo"] and "404" in result.err
 
 
+@pytest.mark.slow
 def test_the_config_runs(xproj, site, spark):
     english, french = ((DEMO / f"bitext.{c}.txt").read_text().split("\n") for c in ("en", "fr"))
     site.add_treebank("English-EWT", {"train": (DEMO / "treebank.en.conllu").read_text()})

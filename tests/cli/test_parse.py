@@ -181,6 +181,7 @@ def test_a_model_without_a_tagger_needs_tags(refused, toy_model, tmp_path):
         assert "no tagger" in refused("parse", written(tmp_path / "in", content), "-m", model)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", ["1", "2"])
 def test_standard_input_is_answered_as_it_comes_with_no_heavy_import(toy_model, tmp_path, threads):
     command = [sys.executable, "-X", "importtime", "-m", "xproj.cli", "parse", "-m", toy_model]

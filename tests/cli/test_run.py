@@ -15,6 +15,7 @@ def xproj(capsys, *arguments, status=0):
     return printed
 
 
+@pytest.mark.slow
 def test_the_demo_and_the_same_run_by_flags(spark, tmp_path, capsys):
     shown, log = xproj(capsys, "demo", "--out", tmp_path)
     before, after = shown.split("3. xproj run")

@@ -13,7 +13,7 @@ from tests.toy import conllu as sentence
 from tests.toy import french_treebank, written
 from xproj import InputError, load_model, run
 
-pytestmark = pytest.mark.usefixtures("spark")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("spark")]
 
 DEMO = files("xproj") / "demo"
 TEXT = DEMO / "bitext.fr.txt"

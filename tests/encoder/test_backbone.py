@@ -2,6 +2,8 @@ import json
 
 import numpy as np
 import pytest
+
+pytest.importorskip("torch")
 import torch
 import transformers
 
@@ -10,6 +12,8 @@ from xproj.encoder import int8
 from xproj.encoder.backbone import Backbone
 from xproj.encoder.identity import folder_of
 from xproj.trees.sentences import Sentences
+
+pytestmark = pytest.mark.slow
 
 WORDS = "The unfathomable lighthouse keeper hides a lamp , does n't he ?".split()
 OTHER = "Rain fell all night on the harbour and on the hills behind it , and nobody slept .".split()

@@ -3,6 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pyarrow as pa
 import pytest
+
+pytest.importorskip("torch")
 import torch
 
 from tests.annotated_corpus import gold
@@ -16,6 +18,8 @@ from xproj.encoder.training import train_head
 from xproj.encoder.trust import Ballot
 from xproj.evaluation.attachment import score
 from xproj.trees.tags import UD_TAGS
+
+pytestmark = pytest.mark.slow
 
 TARGET = gold("xx", 100)
 

@@ -41,6 +41,7 @@ def test_pickled_weights_are_refused(encoder_copy, index):
         identified(str(encoder_copy))
 
 
+@pytest.mark.slow
 def test_a_folder_with_no_model(tmp_path):
     with pytest.raises(InputError, match=r"no config\.json"):
         identified(str(tmp_path))

@@ -38,6 +38,7 @@ WHOLE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is set from /proc")
 def test_a_huge_file_is_an_error_within_a_gigabyte(tmp_path):
     other = written(tmp_path / "other", "MAT 1:1 Ja.\n")

@@ -53,6 +53,7 @@ def test_s3_with_credentials_for_one_prefix(s3, scheme):
         write_json(s3.replace("/me", "/other/x.json"), [1])
 
 
+@pytest.mark.slow
 def test_a_store_that_does_not_answer_is_an_error_at_the_start(tmp_path):
     with socket.socket() as unanswered:
         unanswered.bind(("127.0.0.1", 0))
@@ -69,6 +70,7 @@ def test_a_uri_with_one_slash_is_never_a_local_folder():
         locate("s3:/bucket/x")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not (shutil.which("cc") and shutil.which("java")), reason="needs cc and Java")
 def test_hdfs_through_a_stand_in_for_its_library(tmp_path):
     source, roots = (

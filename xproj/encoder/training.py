@@ -71,7 +71,7 @@ def train_head(
             loss += _loss(logits.heads, of_heads, weights)
             loss += _loss(network.labels(logits, of_heads.clamp(min=0)), of_labels, weights)
             optimiser.zero_grad()
-            loss.backward()  # type: ignore[no-untyped-call]
+            loss.backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), _LARGEST_GRADIENT)
             optimiser.step()
             advance(1)

@@ -155,6 +155,7 @@ Engine("cache", None).stage("tag", lambda folder, reached=reached: None)
 """
 
 
+@pytest.mark.slow
 def test_code_that_was_edited_after_its_import_keys_nothing(tmp_path):
     shutil.copytree(Path(xproj.__file__).parent, tmp_path / "xproj")
     command = [sys.executable, "-c", EDITED_AFTER_IMPORT]
