@@ -1,7 +1,10 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import xproj
+from tests.annotated_corpus import write_corpus
 from xproj.base.progress import progress
 from xproj.pipeline.engine.stages import Engine
 
@@ -81,3 +84,15 @@ def test_an_interrupt_ends_the_other_threads_and_their_stages(engine, tmp_path):
         thread.join(PATIENCE)
         assert not thread.is_alive()
     assert not list(tmp_path.glob("*/*done.json"))
+
+
+@pytest.mark.slow
+def test_three_threads_may_run_at_once_on_one_cache(spark, tmp_path):
+    config = write_corpus(tmp_path)
+    with ThreadPoolExecutor(3) as pool:
+        runs = list(
+            pool.map(lambda out: xproj.run(config, tmp_path / out, cache=tmp_path / "cache"), "abc")
+        )
+    assert len({(tmp_path / out / "parser.model").read_bytes() for out in "abc"}) == 1
+    made = [each for run in runs for each in run.metrics["stages"] if not each["reused"]]
+    assert len(made) == len(runs[0].metrics["stages"])
