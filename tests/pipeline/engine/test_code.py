@@ -6,6 +6,7 @@ import sys
 import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from types import FunctionType
 
@@ -13,6 +14,7 @@ import pytest
 
 import xproj
 from xproj.alignment import aligner
+from xproj.base import edits, kernels
 from xproj.base.errors import InputError
 from xproj.formats.scripture import versification
 from xproj.model.kinds import parser_from_stored
@@ -24,6 +26,7 @@ from xproj.pipeline.engine.stages import Engine
 STAGE = """
 from importlib import import_module
 from importlib.util import find_spec
+from functools import partial
 from pathlib import Path
 from types import FunctionType
 
@@ -222,3 +225,21 @@ def test_code_reaches_its_algorithm_and_no_other(runs, never):
     functions = [each for each in vars(root).values() if isinstance(each, FunctionType)]
     modules = {each.module for each in reachable(*functions)}
     assert runs in modules and never not in modules
+
+
+def test_a_kernel_is_not_cached_under_source_that_was_edited_after_its_import(monkeypatch):
+    digest = partial(kernels._digest.__wrapped__, training.__name__)
+    before = digest()
+    assert digest() == before
+    monkeypatch.setitem(edits._FIRST_SEEN, training.__file__, (0, 0))
+    assert digest() != before
+
+
+def test_a_zip_of_the_code_gives_the_same_key(kit, tmp_path, monkeypatch):
+    """Executors may have it so."""
+    build = kit()
+    before, folder = code_of(build).digest, Path(build.__code__.co_filename).parents[1]
+    monkeypatch.syspath_prepend(shutil.make_archive(str(tmp_path / "kit"), "zip", folder))
+    forget()
+    zipped = importlib.import_module("kit.stage").build
+    assert "kit.zip" in zipped.__code__.co_filename and code_of(zipped).digest == before
