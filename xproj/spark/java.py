@@ -8,7 +8,7 @@ from functools import cache
 
 from xproj.base.errors import InputError
 
-_OLDEST = 17
+_OLDEST, _MOST_LINES = 17, 6
 _CURE = (
     f"Install Java {_OLDEST} or 21 (Debian, Ubuntu: sudo apt-get install default-jre-headless; "
     f"macOS: brew install openjdk@{_OLDEST}; conda: conda install openjdk={_OLDEST}), "
@@ -24,14 +24,29 @@ def require_java() -> None:
     if java is None:
         where = f"in JAVA_HOME, {home}" if home else "on the PATH"
         raise InputError(f"Spark needs Java, and there is none {where}", _CURE)
-    version = _major_version(java)
+    version, said = _major_version(java)
+    if not version:
+        cure = f"Check JAVA_HOME, JAVA_TOOL_OPTIONS and any limit on memory. Or: {_CURE}"
+        raise InputError(f"Spark needs Java, and {java} does not run: {said}", cure)
     if version < _OLDEST:
-        found = f"is version {version}" if version else "does not run"
-        raise InputError(f"Spark needs Java {_OLDEST} or later, and {java} {found}", _CURE)
+        cause = f"Spark needs Java {_OLDEST} or later, and {java} is version {version}"
+        raise InputError(cause, _CURE)
+
+
+def first_words(said: str) -> str:
+    """What Java printed, less its stack trace."""
+    lines = (line.strip() for line in said.split("\n") if not line.startswith("\t"))
+    return "; ".join(list(filter(None, lines))[:_MOST_LINES])[:1000]
 
 
 @cache
-def _major_version(java: str) -> int:
-    answer = subprocess.run([java, "-version"], capture_output=True, text=True, check=False)
-    version = re.search(r'version "(?:1\.)?(\d+)', answer.stderr + answer.stdout)
-    return int(version[1]) if version else 0
+def _major_version(java: str) -> tuple[int, str]:
+    """0 if it does not run; and its own message."""
+    try:
+        answer = subprocess.run([java, "-version"], capture_output=True, check=False)
+    except OSError as error:
+        return 0, str(error)
+    said = (answer.stderr + answer.stdout).decode(errors="replace")
+    version = re.search(r'version "(?:1\.)?(\d+)', said)
+    silent = f"it ended with status {answer.returncode}"
+    return int(version[1]) if version else 0, first_words(said) or silent
