@@ -1,14 +1,16 @@
+import io
 import json
 
 import numpy as np
 import pytest
 
 pytest.importorskip("torch")
+import sentencepiece
 import torch
 import transformers
 
 from xproj import InputError, Sentence
-from xproj.encoder import int8
+from xproj.encoder import devices, int8
 from xproj.encoder.backbone import Backbone
 from xproj.encoder.identity import folder_of
 from xproj.trees.sentences import Sentences
@@ -99,3 +101,28 @@ def test_damaged_weights(encoder_copy):
     (encoder_copy / "model.safetensors").write_bytes(b"version https://git-lfs")
     with pytest.raises(InputError, match="cannot be loaded"):
         Backbone(str(encoder_copy))
+
+
+@pytest.mark.slow
+def test_an_encoder_with_only_a_sentencepiece_model(tmp_path):
+    sentencepiece.SentencePieceTrainer.train(
+        sentence_iterator=iter([" ".join(WORDS), " ".join(OTHER)]),
+        model_writer=(model := io.BytesIO()),
+        vocab_size=35,
+        minloglevel=2,
+    )
+    (tmp_path / "sentencepiece.bpe.model").write_bytes(model.getvalue())
+    sizes = {"hidden_size": 8, "intermediate_size": 8, "num_attention_heads": 2}
+    config = transformers.XLMRobertaConfig(vocab_size=40, num_hidden_layers=3, **sizes)
+    transformers.XLMRobertaModel(config).save_pretrained(tmp_path)
+    vectors = Backbone(str(tmp_path), "float32").vectors(batch(WORDS[:1], OTHER[:1]))
+    assert vectors.shape == (2, 8) and not np.array_equal(*vectors)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("seconds", "is_chosen"), [(0.5, True), (0.95, False), (3, False)])
+def test_bfloat16_is_chosen_only_where_it_is_faster(monkeypatch, seconds, is_chosen):
+    assert devices._seconds("float32") > 0
+    monkeypatch.setattr(torch.cpu, "get_capabilities", lambda: {"avx512_bf16": True})
+    monkeypatch.setattr(devices, "_seconds", lambda name: seconds if name == "bfloat16" else 1)
+    assert (devices.fastest_precision.__wrapped__() == "bfloat16") == is_chosen

@@ -1,8 +1,10 @@
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -76,3 +78,17 @@ def test_a_config_names_a_folder_beside_it_or_else_a_model_on_the_hub(tmp_path):
     ):
         with pytest.raises(InputError, match=cause):
             config(**keys)
+
+
+@pytest.mark.parametrize("lost", ["config.json", "tokenizer_config.json"])
+def test_a_download_that_was_cut_short_is_completed(encoder, tmp_path, lost):
+    """Other programs leave no list of the files, so the hub's library takes the copy for whole."""
+    snapshot = Path(folder_of(encoder))
+    repository = tmp_path / snapshot.parents[1].name
+    shutil.copytree(snapshot, copy := repository / "snapshots" / snapshot.name)
+    shutil.copytree(snapshot.parents[1] / "refs", repository / "refs")
+    (copy / lost).unlink()
+    script = f"from xproj.encoder.identity import *; print(identified({encoder.name!r}).digest)"
+    settings = os.environ | {"HF_HUB_CACHE": str(tmp_path)}
+    digest = subprocess.check_output([sys.executable, "-c", script], env=settings, text=True)
+    assert digest.strip() == encoder.digest

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from contextlib import suppress
 from fnmatch import fnmatch
 from functools import cache
 from importlib.util import find_spec
@@ -14,10 +15,13 @@ from xproj.base.errors import InputError
 FOLDER_VARIABLE = "XPROJ_ENCODER"
 
 _WEIGHTS, _INDEX = "model*.safetensors", "model.safetensors.index.json"
+_VOCABULARIES = (
+    *("tokenizer.json", "vocab.*", "sentencepiece*.model", "spiece.model", "spm.model"),
+    "tokenizer.model",
+)
 _FILES = (
-    *(_WEIGHTS, _INDEX, "config.json", "tokenizer.json", "tokenizer_config.json"),
-    *("special_tokens_map.json", "added_tokens.json", "vocab.*", "merges.txt"),
-    *("sentencepiece*.model", "spiece.model", "spm.model", "tokenizer.model"),
+    *(_WEIGHTS, _INDEX, "config.json", "tokenizer_config.json", "special_tokens_map.json"),
+    *("added_tokens.json", "merges.txt", "bpe.codes", "dict.txt", *_VOCABULARIES),
 )
 
 
@@ -62,21 +66,31 @@ def require_extra() -> None:
 
 
 def _downloaded(name: str, revision: str | None) -> str:
-    from huggingface_hub import errors, snapshot_download
+    from huggingface_hub import errors, get_cached_repo_tree, snapshot_download
 
-    def snapshot(offline: bool) -> str:
+    def snapshot(revision: str | None, offline: bool) -> str:
         return snapshot_download(
             name, revision=revision, allow_patterns=list(_FILES), local_files_only=offline
         )
 
+    # A whole copy is used as it is: a rerun then needs no network, and keeps its stages.
+    here = None
+    with suppress(OSError, ValueError, errors.CachedRepoTreeNotFoundError):
+        here = snapshot(revision, offline=True)
+        # Only with the hub's list of files does the library know whether a copy is whole.
+        get_cached_repo_tree(name, revision=Path(here).name)
+        return here
+    if here:
+        with suppress(Exception):  # with no network, it may be whole all the same
+            snapshot(Path(here).name, offline=False)
+            get_cached_repo_tree(name, revision=Path(here).name)
+            return snapshot(Path(here).name, offline=True)
+        if not _is_whole(here):
+            cause = f"the encoder {name} cannot be downloaded, and the copy here is not whole"
+            raise InputError(cause, "Check the network and run again; the download goes on.")
+        return here
     try:
-        # A copy that is here is used as it is: a rerun then needs no network, and keeps its stages.
-        if any(Path(folder := snapshot(offline=True)).glob(_WEIGHTS)):
-            return folder
-    except (OSError, ValueError):
-        pass
-    try:
-        return snapshot(offline=False)
+        return snapshot(revision, offline=False)
     except (errors.HFValidationError, errors.RepositoryNotFoundError):
         cause = f"the encoder {name} is neither a folder nor a model on the Hugging Face hub"
         raise InputError(cause, "Check its name; for a private one, set HF_TOKEN.") from None
@@ -86,6 +100,14 @@ def _downloaded(name: str, revision: str | None) -> str:
         cause = f"the encoder {name} cannot be downloaded ({type(error).__name__})"
         cure = "Check its name and the network, or copy its files to a folder and name that."
         raise InputError(cause, cure) from None
+
+
+def _is_whole(folder: str) -> bool:
+    """As far as can be told without the hub."""
+    names = {file.name for file in Path(folder).iterdir() if file.is_file()}
+    weights = _shards(Path(folder, _INDEX)) if _INDEX in names else {"model.safetensors"}
+    has_vocabulary = any(fnmatch(name, pattern) for name in names for pattern in _VOCABULARIES)
+    return has_vocabulary and {"config.json", *weights} <= names
 
 
 def _digest(folder: str, name: str | None = None) -> str:

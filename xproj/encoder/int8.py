@@ -1,4 +1,4 @@
-"""Linear layers in 8-bit integers, for x86 processors without bfloat16.
+"""Linear layers in 8-bit integers, for x86 processors.
 
 Plain dynamic quantisation ruins a transformer's vectors, since a few channels are large for every
 piece. Here each channel's mean is taken out first and folded into the bias, and each piece has its
