@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 from udtools.validator import Validator
 
-from tests.toy import conllu, written
+from tests.toy import conllu, written, zipped
 from xproj import load_model
 from xproj.formats.text import containers
 from xproj.formats.treebanks.conllu import load_conllu
@@ -214,3 +214,50 @@ def test_real_text_gives_valid_output(data, xproj, tmp_path):
     assert "".join(comments(output.read_text(), "text")).replace(" ", "") == "".join(
         "".join(lines).split()
     )
+
+
+ONE, TWO = "Le chat voit le chien.", "Le chien suit le chat."
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"MRK 1:1\t{ONE}\nMRK 1:2-3\t{TWO} {ONE}\n",
+        f"\\id MRK\n\\c 1\n\\s Titre\n\\p\n\\v 1 {ONE}\n\\v 2-3 {TWO}\n\\q {ONE}\n",
+        f"book,chapter,verse,en,fr\nMark,1,1,No.,{ONE}\nMark,1,2-3,No.,{TWO} {ONE}\n",
+        zipped({"a/MRK.usfm": f"\\id MRK\n\\c 1\n\\v 1 {ONE}\n\\v 2-3 {TWO} {ONE}"}),
+    ],
+)
+def test_scripture_keeps_its_references(parse, content):
+    output = parse(content)
+    assert comments(output, "text") == [ONE, TWO, ONE]
+    assert comments(output, "reference") == ["MRK 1:1", "MRK 1:2-3", "MRK 1:2-3"]
+    assert comments(output, "sent_id") == ["MRK_1:1", "MRK_1:2-3", "MRK_1:2-3#2"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        (f"\\ref a\n\\tx {ONE}\n\\ft No.\n", []),
+        (f"en\tfr\nNo.\t{ONE}\n", []),
+        (f"No.\t{ONE}\n", ["--column", "2"]),
+        (f"src,tgt\nNo.,{ONE}\n", ["--column", "tgt", "--format", "csv"]),
+        (f'{{"translation": {{"en": "No.", "fr": "{ONE}"}}}}\n', []),
+        (f'<tmx><tu><tuv xml:lang="fr-FR"><seg>{ONE}</seg></tuv></tu></tmx>', []),
+        (f"<CHAPTER ID=1>\n{ONE}\n<P>\n", []),
+        (zipped({"news.en": "No.\n", "news.fr": f"{ONE}\n"}), []),
+    ],
+)
+def test_the_models_language_is_taken_from_a_file_of_several(parse, content, options):
+    assert comments(parse(content, *options), "text") == [ONE]
+
+
+def test_tagged_text_in_padded_columns(parse):
+    output = parse("Le       DET\nchat     PROPN\nvoit     VERB\n\nLe       DET\n")
+    words = [line.split("\t") for line in output.split("\n") if "\t" in line]
+    assert [(cells[0], cells[1], cells[3]) for cells in words] == [
+        ("1", "Le", "DET"),
+        ("2", "chat", "PROPN"),
+        ("3", "voit", "VERB"),
+        ("1", "Le", "DET"),
+    ]

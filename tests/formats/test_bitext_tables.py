@@ -196,7 +196,7 @@ def test_a_file_of_records_for_each_language_joins_by_id(tmp_path):
         ("<!DOCTYPE html>\n<p>Rain fell.</p>\n", "HTML"),
         ("<?xml version='1.0'?>\n<TEI>\n<l>Rain fell.</l>\n</TEI>\n", "XML"),
         ("1\n00:00:01,000 --> 00:00:02,000\nRain fell.\n\n", "subtitles"),
-        ("\\ref 1\n\\tx Rain fell.\n\\ft Regnet föll.\n", "Toolbox"),
+        ("\\aa Rain fell.\n\\bb Regnet föll.\n", "Toolbox"),
         ("{\\rtf1 Rain fell.}", "RTF"),
         (b"%PDF-1.4\n\xe2\xe3", "PDF"),
         (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "Word"),

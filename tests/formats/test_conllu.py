@@ -118,3 +118,9 @@ def test_a_real_treebank_equals_the_conllu_library_s_reading_and_comes_back_whol
     ]
     assert list(load_conllu(path)) == expected
     assert "".join(part.with_annotation(part.sentences()) for part in read_documents(path)) == text
+
+
+def test_only_space_after_itself_takes_a_space_away(tmp_path):
+    content = conllu("1 half _ _ _ CorrectSpaceAfter=No", "2 - _ _ _ A=b|SpaceAfter=No")
+    (tokens,) = read_tokens(written(tmp_path / "a", content))
+    assert [token.space_after for token in tokens] == [True, False]

@@ -112,7 +112,7 @@ def test_parse_keeps_given_tags_and_refuses_what_is_no_prose(tmp_path):
     ]
     for text, seems in {
         "<p>Owls hunt.</p>\n": "XML",
-        '{"text": "Owls"}\n': "JSON",
+        '["Owls", "hunt"]\n': "JSON",
         "a\tb c\td\n" * 3: "a table",
     }.items():
         with pytest.raises(InputError, match=f"seems to be {seems}"):

@@ -1,19 +1,17 @@
 """Options that several commands share."""
 
-from enum import StrEnum
 from typing import Annotated
 
 from typer import Option
 
-
-class Format(StrEnum):
-    AUTO = "auto"
-    CONLLU = "conllu"
-    TEXT = "text"
-    LINES = "lines"
-    TOKENS = "tokens"
-
-
+Column = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="The column, tier or language to read, of a file that has several. "
+        "Left out: that of the model's language.",
+    ),
+]
 Encoding = Annotated[
     str | None,
     Option(metavar="NAME", help="Of the input, such as latin-1. Left out: UTF-8 or UTF-16."),

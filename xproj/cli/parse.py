@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from xproj.base.errors import InputError
 from xproj.base.progress import say
-from xproj.cli._options import Encoding, Format, Output
+from xproj.cli._options import Column, Encoding, Output
 
 
 def command(
@@ -15,13 +15,15 @@ def command(
     file: Annotated[str, Argument(metavar="INPUT", help="A file, or - for standard input.")] = "-",
     output: Output = None,
     form: Annotated[
-        Format,
+        str,
         Option(
             "--format",
+            metavar="NAME",
             help="conllu: CoNLL-U or CoNLL-X. text: paragraphs, between empty lines. lines: a "
-            "sentence a line. tokens: the same, already tokenised. auto: conllu or text.",
+            "sentence a line. tokens: the same, already tokenised. Or any `format` of a "
+            "[[bitext]], such as usfm. auto: told by the content.",
         ),
-    ] = Format.AUTO,
+    ] = "auto",
     beam: Annotated[
         int | None, Option(min=1, help="1 is greedy and fastest. Left out: as in training.")
     ] = None,
@@ -38,8 +40,9 @@ def command(
         ),
     ] = False,
     encoding: Encoding = None,
+    column: Column = None,
 ) -> None:
-    """Parse plain text or CoNLL-U, and write CoNLL-U.
+    """Parse plain text, CoNLL-U, scripture, a table or interlinear text, and write CoNLL-U.
 
     Of CoNLL-U, HEAD and DEPREL are replaced, and missing tags, lemmas and features are filled in;
     all else comes back as it was.
@@ -61,4 +64,5 @@ def command(
     if file == STANDARD_STREAM and sys.stdin.isatty():
         say("Type text. An empty line ends a paragraph, and Ctrl-D the input.")
     options = {"retag": retag, "constrained": constrained, "confidence": confidence}
-    write_text(parse_file(loaded, file, form.value, encoding, beam, threads, **options), output)
+    parsed = parse_file(loaded, file, form, encoding, beam, threads, column=column, **options)
+    write_text(parsed, output)

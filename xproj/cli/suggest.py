@@ -4,12 +4,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from xproj.cli._options import Encoding, Format, Output
+from xproj.cli._options import Column, Encoding, Output
 
 Folder = Annotated[str, Argument(metavar="DIR", help="The --out of a run.")]
 TextFormat = Annotated[
-    Format,
-    Option("--format", help="Of TEXT, as for `xproj parse`. Here auto also knows lines."),
+    str,
+    Option(
+        "--format",
+        metavar="NAME",
+        help="Of TEXT, as for `xproj parse`. Here auto also knows lines.",
+    ),
 ]
 
 
@@ -22,11 +26,12 @@ def words(
         Option(
             "--from",
             metavar="TEXT",
-            help="Plain text or CoNLL-U like what you will parse. Left out: the run's corpus.",
+            help="Text like what you will parse, in any form. Left out: the run's corpus.",
         ),
     ] = None,
-    form: TextFormat = Format.AUTO,
+    form: TextFormat = "auto",
     encoding: Encoding = None,
+    column: Column = None,
 ) -> None:
     """Write a sheet (TSV) of the words whose tags would help most.
 
@@ -43,7 +48,7 @@ def words(
 
     run = FinishedRun.at(folder)
     check_output(output, [*run.own_files, *filter(None, [text])])
-    write_text([suggested_words(run, count, text, form.value, encoding)], output)
+    write_text([suggested_words(run, count, text, form, encoding, column)], output)
 
 
 def trees(
@@ -53,15 +58,16 @@ def trees(
         Option(
             "--from",
             metavar="TEXT",
-            help="Plain text or CoNLL-U like what you will parse. Of CoNLL-U, the words are kept.",
+            help="Text like what you will parse. Of CoNLL-U, the words are kept.",
         ),
     ],
     budget: Annotated[
         int, Option("--words", min=1, metavar="N", help="At most so many words in all.")
     ] = 400,
     output: Output = None,
-    form: TextFormat = Format.AUTO,
+    form: TextFormat = "auto",
     encoding: Encoding = None,
+    column: Column = None,
 ) -> None:
     """Write the sentences most worth correcting, already parsed, as CoNLL-U.
 
@@ -78,7 +84,7 @@ def trees(
 
     run = FinishedRun.at(folder)
     check_output(output, [*run.own_files, text])
-    write_text([suggested_trees(run, budget, text, form.value, encoding)], output)
+    write_text([suggested_trees(run, budget, text, form, encoding, column)], output)
 
 
 HELP = "Say which words or sentences are most worth annotating."

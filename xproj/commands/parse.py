@@ -1,18 +1,13 @@
 """A file of text or CoNLL-U through a model, a block at a time, in bounded memory."""
 
-import os
-import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 from xproj.base.errors import InputError
 from xproj.base.progress import say
+from xproj.commands.given_text import GivenText, Named
 from xproj.formats.storage.files import STANDARD_STREAM, Location, is_stream
-from xproj.formats.text.decoding import read_blocks
-from xproj.formats.text.markup import seems_by_lines, seems_by_start
-from xproj.formats.text.plain import TextBlock, paragraphs, sentence_a_line
 from xproj.formats.treebanks.conllu import documents_of
-from xproj.formats.treebanks.dialects import is_tagged_text, with_opening
 from xproj.formats.treebanks.document import Document
 from xproj.formats.treebanks.tokens import format_tokens
 from xproj.model.input_checks import WordError
@@ -21,7 +16,6 @@ from xproj.perceptron.threads import map_ahead
 from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.sentences import UNKNOWN, Sentences
 
-_CONLL_NAME = re.compile(r"\.conll[ux]?(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
 _BLOCKS_AHEAD = 2  # so that one block is parsed while another is read or written
 
 _Annotate = Callable[[Sentences, Morphology | None], Analysis]
@@ -38,48 +32,23 @@ def parse_file(
     retag: bool = False,
     constrained: bool = False,
     confidence: bool = False,
+    column: str | None = None,
 ) -> Iterator[str]:
     """CoNLL-U, in pieces. `form` is as `xproj parse --format` describes."""
-    blocks = read_blocks(path, encoding)
-    if form == "auto":
-        form, blocks = told_by_content(blocks, path)
+    given = GivenText.at(path, form, model.info.get("language"), encoding, column)
     annotate = partial(
         analysed, model, beam=beam, threads=threads, constrained=constrained, confidence=confidence
     )
     # A pipe's writer may be waiting for our answer before it sends more.
     ahead = 0 if threads == 1 or path == STANDARD_STREAM or is_stream(path) else _BLOCKS_AHEAD
-    if form == "conllu":
-        return _from_conllu(annotate, documents_of(blocks, path), ahead, retag, constrained)
+    if given.form == "conllu":
+        documents = documents_of(given.file.blocks(), path)
+        return _from_conllu(annotate, documents, ahead, retag, constrained)
     if model.tagger is None:
         cure = "Give tagged CoNLL-U, or build the model with tagged text of its language."
         raise InputError("this is plain text, and the model has no tagger", cure, path)
-    if form == "text":
-        batches = paragraphs(blocks, path, model.tokeniser_or_default())
-    else:
-        tokeniser = model.tokeniser_or_default() if form == "lines" else None
-        batches = sentence_a_line(blocks, path, tokeniser)
-    return map_ahead(
-        partial(_from_text, annotate), (each for each in batches if len(each.ids)), ahead
-    )
-
-
-def told_by_content(blocks: Iterator[str], path: Location) -> tuple[str, Iterator[str]]:
-    opening, blocks = with_opening(blocks)
-    line = next((line for line in opening if not line.startswith("#")), "")
-    # Broken CoNLL-U must get its error, and not be parsed as prose.
-    cells = re.split(r"[\s,;]+", line.strip())
-    has_columns = line.count("\t") >= 7 or (len(cells) >= 6 and cells.count("_") >= 2)
-    is_dialect = is_tagged_text(opening) or any("global.columns" in each for each in opening[:1])
-    if has_columns or is_dialect or _CONLL_NAME.search(os.fspath(path)):
-        return "conllu", blocks
-    inner_tabs = sum("\t" in each.strip() for each in opening)
-    columns = (
-        "a table, with tabs between columns" if inner_tabs > max(2, 0.8 * len(opening)) else None
-    )
-    if seems := seems_by_start("\n".join(opening[:5])) or seems_by_lines(opening) or columns:
-        cure = "Give plain text or CoNLL-U; or, if it is prose, --format text."
-        raise InputError(f"this seems to be {seems}", cure, path)
-    return "text", blocks
+    blocks = (each for each in given.sentences(model.tokeniser_or_default()) if len(each.block.ids))
+    return map_ahead(partial(_from_text, annotate), blocks, ahead)
 
 
 def _from_conllu(
@@ -104,6 +73,13 @@ def _from_conllu(
         say(f"warning: {changed:,} given heads fit no tree with one root, and were changed")
 
 
-def _from_text(annotate: _Annotate, block: TextBlock) -> str:
-    parsed = annotate(block.tokens.sentences(block.ids), None)
-    return format_tokens(parsed, block.tokens, block.opens_paragraph)
+def _from_text(annotate: _Annotate, named: Named) -> str:
+    (tokens, ids, opens_paragraph), comments = named.block, None
+    if named.names is not None:
+        comments = [
+            f"# sent_id = {name}\n# reference = {reference}\n# text = {text}\n"
+            for (name, reference), text in zip(
+                named.names, tokens.running_texts().to_pylist(), strict=True
+            )
+        ]
+    return format_tokens(annotate(tokens.sentences(ids), None), tokens, opens_paragraph, comments)

@@ -11,6 +11,7 @@ from xproj.base.arrays import Bools
 from xproj.base.errors import InputError
 from xproj.base.progress import log, say
 from xproj.commands.finished_run import FinishedRun
+from xproj.commands.given_text import GivenText
 from xproj.commands.unannotated_text import RawSentence, candidates_in, read_candidates
 from xproj.evaluation.attachment import is_punctuation
 from xproj.formats.storage.files import exists, join
@@ -26,10 +27,16 @@ _DOUBTFUL = 0.5  # below this, a word is more likely wrong than right
 
 
 def suggested_trees(
-    run: FinishedRun, budget: int, text: str, form: str = "auto", encoding: str | None = None
+    run: FinishedRun,
+    budget: int,
+    text: str,
+    form: str = "auto",
+    encoding: str | None = None,
+    column: str | None = None,
 ) -> str:
     model = run.model()
-    candidates = read_candidates(text, form, model.tokeniser_or_default(), encoding)
+    given = GivenText.at(text, form, model.info.get("language"), encoding, column)
+    candidates = read_candidates(given, model.tokeniser_or_default())
     learnt, scored = (
         _annotated(run, "sample.train"),
         _annotated(run, "evaluate.dev", "evaluate.test"),
@@ -98,7 +105,7 @@ def _doubtful(analysis: Analysis) -> Iterator[Bools]:
 
 
 def _comments(sentence: RawSentence, name: str, doubtful: Bools) -> str:
-    lines = [f"# sent_id = {name}", f"# text = {text_of(sentence.tokens)}", *sentence.translations]
+    lines = [f"# sent_id = {name}", f"# text = {text_of(sentence.tokens)}", *sentence.comments]
     if doubtful.any():
         lines.append(f"# highlight tokens = {' '.join(map(str, np.flatnonzero(doubtful) + 1))}")
     return "".join(f"{line}\n" for line in lines)

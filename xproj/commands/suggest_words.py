@@ -6,6 +6,7 @@ import pyarrow as pa
 from xproj.base.errors import InputError
 from xproj.base.progress import say
 from xproj.commands.finished_run import FinishedRun
+from xproj.commands.given_text import GivenText
 from xproj.commands.unannotated_text import read_candidates
 from xproj.formats.lexicons.tag_list import format_sheet, read_tag_list
 from xproj.formats.treebanks.conllu import load_conllu
@@ -23,7 +24,12 @@ _CORPUS_SENTENCES, _EXAMPLES = 20_000, 2
 
 
 def suggested_words(
-    run: FinishedRun, count: int, text: str | None, form: str = "auto", encoding: str | None = None
+    run: FinishedRun,
+    count: int,
+    text: str | None,
+    form: str = "auto",
+    encoding: str | None = None,
+    column: str | None = None,
 ) -> str:
     """Words are counted in `text`, or without one in the run's corpus."""
     model, tables = run.model(), RunTables.of(run.folder, run.metrics)
@@ -32,7 +38,8 @@ def suggested_words(
     ]
     corpus = spread_sentences(shards, _CORPUS_SENTENCES)
     if text is not None:
-        candidates = read_candidates(text, form, model.tokeniser_or_default(), encoding)
+        given = GivenText.at(text, form, model.info.get("language"), encoding, column)
+        candidates = read_candidates(given, model.tokeniser_or_default())
         words = TokenBatch.of([each.tokens for each in candidates]).sentences()
     elif not (words := corpus).words:
         raise InputError("this run has no corpus", "Name some text after --from.", run.folder)

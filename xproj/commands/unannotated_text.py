@@ -1,17 +1,14 @@
-"""The text that `xproj suggest` chooses from: plain text or CoNLL-U, as tokens and nothing more."""
+"""The text that `xproj suggest` chooses from, as tokens and nothing more."""
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from xproj.base.errors import InputError
 from xproj.base.progress import say
-from xproj.commands.parse import told_by_content
-from xproj.formats.storage.files import Location
-from xproj.formats.text.decoding import read_blocks
-from xproj.formats.text.plain import paragraphs, sentence_a_line
+from xproj.commands.given_text import GivenText
 from xproj.formats.treebanks.conllu import documents_of
-from xproj.formats.treebanks.dialects import with_opening
 from xproj.formats.treebanks.document import Document
 from xproj.formats.treebanks.tokens import tokens_of
 from xproj.tokeniser.tokeniser import Tokeniser
@@ -19,14 +16,14 @@ from xproj.tokeniser.tokens import Token, folded
 
 _MOST_WORDS = 500_000
 _SENTENCE_ID = re.compile(r"#\s*sent_id\s*=\s*(\S.*)")
-_TRANSLATION = re.compile(r"#\s*(text_\w+|text\[\w+\]|translit|translation)\s*=")
+_KEPT_COMMENT = re.compile(r"#\s*(text_\w+|text\[\w+\]|translit|translation|reference)\s*=")
 _ENDS_SENTENCE = re.compile(r"[^\w\s,;]\s*$")
 
 
 class RawSentence(NamedTuple):
     tokens: Sequence[Token]
     name: str | None = None  # its sent_id
-    translations: Sequence[str] = ()  # comment lines
+    comments: Sequence[str] = ()  # the lines that give its reference and translations
 
     @property
     def letters(self) -> str:
@@ -34,12 +31,10 @@ class RawSentence(NamedTuple):
         return "".join(folded("".join(token.text for token in self.tokens)).split())
 
 
-def read_candidates(
-    path: Location, form: str, tokeniser: Tokeniser, encoding: str | None
-) -> list[RawSentence]:
+def read_candidates(text: GivenText, tokeniser: Tokeniser) -> list[RawSentence]:
     """All of the text, or evenly spaced sentences of a long one."""
-    kept, words, stride = list[RawSentence](), 0, 1
-    for number, candidate in enumerate(_candidates(path, form, tokeniser, encoding)):
+    kept, words, stride, path = list[RawSentence](), 0, 1, text.file.path
+    for number, candidate in enumerate(_candidates(text, tokeniser)):
         if number % stride == 0:
             kept.append(candidate)
             words += len(candidate.tokens)
@@ -57,25 +52,29 @@ def candidates_in(document: Document) -> Iterator[RawSentence]:
     for tokens, comments in zip(tokens_of(document), document.comments(), strict=True):
         names = (found[1] for line in comments if (found := _SENTENCE_ID.match(line)))
         if tokens:
-            yield RawSentence(tokens, next(names, None), [*filter(_TRANSLATION.match, comments)])
+            yield RawSentence(tokens, next(names, None), [*filter(_KEPT_COMMENT.match, comments)])
 
 
-def _candidates(
-    path: Location, form: str, tokeniser: Tokeniser, encoding: str | None
-) -> Iterator[RawSentence]:
-    blocks = read_blocks(path, encoding)
-    if form == "auto":
-        form, blocks = told_by_content(blocks, path)
-        if form == "text":
-            opening, blocks = with_opening(blocks)
-            form = "lines" if _has_a_sentence_a_line(opening, tokeniser) else "text"
-    if form == "conllu":
-        return (each for part in documents_of(blocks, path) for each in candidates_in(part))
-    if form == "text":
-        batches = paragraphs(blocks, path, tokeniser)
-    else:
-        batches = sentence_a_line(blocks, path, tokeniser if form == "lines" else None)
-    return (RawSentence(tokens) for batch in batches for tokens in batch.tokens)
+def _candidates(text: GivenText, tokeniser: Tokeniser) -> Iterator[RawSentence]:
+    if text.form == "conllu":
+        for part in documents_of(text.file.blocks(), text.file.path):
+            yield from candidates_in(part)
+        return
+    if (
+        text.is_guessed
+        and text.form == "text"
+        and _has_a_sentence_a_line(text.file.sample, tokeniser)
+    ):
+        text = replace(text, form="lines")
+    for block, names in text.sentences(tokeniser):
+        if names is None:
+            yield from map(RawSentence, block.tokens)
+            continue
+        for tokens, (name, reference) in zip(block.tokens, names, strict=True):
+            # A bare number would be another sentence's in the next round's text.
+            yield RawSentence(
+                tokens, None if name.isdecimal() else name, [f"# reference = {reference}"]
+            )
 
 
 def _has_a_sentence_a_line(opening: Sequence[str], tokeniser: Tokeniser) -> bool:

@@ -1,30 +1,53 @@
 """Which column of a table is which language: by a header, or by the order of the languages."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
+from typing import NamedTuple
 
 from xproj.base.errors import InputError
 from xproj.base.languages import column_for
 from xproj.base.progress import say
+from xproj.formats.bitext.key_columns import KeyColumns, plain_title
 from xproj.formats.bitext.lines import cleaned
 from xproj.formats.bitext.rows import Cells
 from xproj.formats.links.reading import PHARAOH_LINE
-from xproj.formats.scripture.verse_lines import leading_reference
+from xproj.formats.scripture.books import with_known_books
+from xproj.formats.scripture.verse_lines import CONTINUED, leading_reference, with_ranges_merged
 from xproj.formats.storage.files import Location
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
 
 _SAMPLE_ROWS, _MOST_TITLE_ROWS = 100, 20
 _FENCE = "```"  # around a table that was copied from Markdown
-_TEXT_TITLES = ("text", "sentence", "translation", "verse_text", "content")
-_ID_TITLES = ("id", "ref", "reference", "vref", "sentence_id", "sent_id", "key")
+_MOST_CHARACTERS_AHEAD = 20_000_000
+_TEXT_TITLES = "text sentence translation versetext content scripture texte texto teks t".split()
 
 Titles = Mapping[str, str | None]  # for each language, the title that the user gave its column
 
 
-def language_columns(rows: Cells, file: Opened, titles: Titles) -> Cells:
-    """Each row's text in each language. A header may have a title above it, and may come again."""
+class Table(NamedTuple):
+    rows: Cells
+    name: str = ""  # of a sheet
+
+
+def language_columns(tables: Iterable[Table], file: Opened, titles: Titles) -> Cells:
+    """Each row's text in each language. Verses that one of them merges are merged in all."""
+    first, merged = 0, list[Sequence[str]]()
+    rows = (row for table in tables for row in _in_languages(table.rows, file, titles))
+    for line, texts in chain(rows, [(0, ())]):
+        if not (CONTINUED in texts and 0 < len(merged) < _SAMPLE_ROWS):
+            if len(merged) == 1:
+                yield first, merged[0]
+            elif merged:
+                sides = ([t for t in side if t != CONTINUED] for side in zip(*merged, strict=True))
+                yield first, [" ".join(side) if all(side) else "" for side in sides]
+            first, merged = line, []
+        merged.append(texts)
+
+
+def _in_languages(rows: Cells, file: Opened, titles: Titles) -> Cells:
+    """A header may have a title above it, and may come again."""
     opening, rows = _opening(rows)
     if not opening:
         return
@@ -53,40 +76,78 @@ def language_columns(rows: Cells, file: Opened, titles: Titles) -> Cells:
         )
 
 
-def own_column(rows: Cells, file: Opened, language: str, title: str | None) -> Iterator[Unit]:
-    """A table that is one language's side: its text column, with its id column if it has one."""
-    opening, rows = _opening(rows)
-    for first_line, header in opening[:_MOST_TITLE_ROWS]:
-        names = [cell.strip().lower() for cell in header]
-        named = [names.index(each) for each in _TEXT_TITLES if each in names and not title]
-        if not (places := named or _places(header, {language: title})):
-            continue
-        ids = [
-            names.index(each)
-            for each in _ID_TITLES
-            if each in names and names.index(each) != places[0]
-        ]
-        seen: Counter[str] = Counter()
-        for line, cells in (
-            (line, [*cells, *[""] * len(header)]) for line, cells in rows if line > first_line
-        ):
-            own = cells[ids[0]].strip() if ids else ""
-            seen[own] += bool(ids)
-            reference = leading_reference(own)
-            keys = (
-                reference[0] if reference else ((own.lstrip("0") or "0", seen[own]),) if ids else ()
-            )
-            yield Unit(file.name, line, cells[places[0]], keys)
-        return
-    if all(len("".join(cells[1:]).strip()) == 0 for _, cells in opening):
-        yield from (Unit(file.name, line, " ".join(cells)) for line, cells in rows)
-        return
-    cure = f'Give its title with columns = {{ {language} = "TITLE" }}.'
-    raise file.fault(f"no column is named for {language}, or `text`", cure, opening[0][0])
+def own_column(
+    tables: Iterable[Table], file: Opened, language: str, title: str | None
+) -> Iterator[Unit]:
+    """Tables that are one language's side: its text, with any id or reference."""
+    seen: Counter[str] = Counter()
+    units = (unit for table in tables for unit in _own_units(table, file, {language: title}, seen))
+    return with_known_books(with_ranges_merged(units), file.path)
 
 
 def has_header(opening: Sequence[tuple[int, Sequence[str]]], titles: Titles) -> bool:
+    if len(titles) == 1:
+        return _own_header(opening, titles) is not None
     return any(_places(cells, titles) for _, cells in opening[:_MOST_TITLE_ROWS])
+
+
+def _own_units(table: Table, file: Opened, titles: Titles, seen: Counter[str]) -> Iterator[Unit]:
+    (opening, rows), name = _opening(table.rows), file.name
+    if found := _own_header(opening, titles):
+        first_line, header, place = found
+        columns = KeyColumns(header, place, table.name)
+        for line, cells in rows:
+            if line > first_line and cells != header and cells != [_FENCE]:
+                padded = [*cells, *[""] * len(header)]
+                # A comma that was not quoted has cut the last cell.
+                text = (
+                    ", ".join(filter(None, cells[place:]))
+                    if place == len(header) - 1
+                    else padded[place]
+                )
+                keys = columns.keys(padded, seen)
+                if text or not keys or "".join(cells).strip():
+                    yield Unit(name, line, text, keys)
+    elif (title := next(iter(titles.values())) or "").isdecimal() and int(title):
+        place = int(title) - 1
+        yield from (Unit(name, line, "".join(cells[place : place + 1])) for line, cells in rows)
+    elif all(len("".join(cells[1:]).strip()) == 0 for _, cells in opening):
+        yield from (Unit(name, line, " ".join(cells)) for line, cells in rows)
+    elif all(leading_reference("\t".join(cells)) for _, cells in opening[len(opening) > 1 :]):
+        for line, cells in rows:
+            if reference := leading_reference("\t".join(cells)):
+                yield Unit(name, line, reference[1].strip("\t").replace("\t", ", "), reference[0])
+            elif line > opening[0][0] and "".join(cells).strip():
+                raise file.fault("this row has no reference", "Give it one, as above.", line)
+    else:
+        language = next(iter(titles))
+        cure = f'Give its title with columns = {{ {language} = "TITLE" }}, or --column.'
+        raise file.fault(f"no column is named for {language}, or `text`", cure, opening[0][0])
+
+
+def _own_header(
+    opening: Sequence[tuple[int, Sequence[str]]], titles: Titles
+) -> tuple[int, Sequence[str], int] | None:
+    """Its line, its cells, and the place of the text."""
+    is_titled = any(titles.values())
+    for row, (line, header) in enumerate(opening[:_MOST_TITLE_ROWS]):
+        names = [plain_title(cell) for cell in header]
+        named = [names.index(each) for each in _TEXT_TITLES if each in names and not is_titled]
+        places = _places(header, titles) or []
+        # `id` is also the code of Indonesian.
+        places = [*named, *places] if places and names[places[0]] == "id" else [*places, *named]
+        if not places and not is_titled and KeyColumns(header, None).has_verses:
+            places = _only_prose([cells for _, cells in opening[row + 1 :]], len(header))
+        if places:
+            return line, header, places[0]
+    return None
+
+
+def _only_prose(rows: Sequence[Sequence[str]], width: int) -> list[int]:
+    """The place of the one column of sentences, whatever it is called."""
+    lengths = [sum(len("".join(cells[n : n + 1])) for cells in rows) for n in range(width)]
+    long = [place for place, length in enumerate(lengths) if 2 * length > max(lengths)]
+    return long if len(long) == 1 else []
 
 
 def same_file_twice(path: Location, languages: Sequence[str]) -> InputError:
@@ -102,7 +163,11 @@ def _opening(rows: Cells) -> tuple[list[tuple[int, Sequence[str]]], Cells]:
     first = 1
     for line, cells in rows:
         if "".join(cells).strip():
-            ahead = [(line, cells), *islice(rows, 10 * _SAMPLE_ROWS)]
+            ahead, size = [(line, cells)], 0
+            for row in islice(rows, 10 * _SAMPLE_ROWS):
+                ahead.append(row)
+                if (size := size + sum(map(len, row[1]))) > _MOST_CHARACTERS_AHEAD:
+                    break
             with_text = [row for row in ahead if cleaned(" ".join(row[1]))][:_SAMPLE_ROWS]
             empty = ((number, [""]) for number in range(first, line))
             return with_text, chain(empty, ahead, rows)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from xproj.base.languages import column_for
+from xproj.formats.bitext.columns import Titles, has_header
+from xproj.formats.bitext.key_columns import KeyColumns
 from xproj.formats.bitext.lines import cleaned
 from xproj.formats.bitext.rows import Cells
 from xproj.formats.text.opened import Opened
@@ -29,10 +31,18 @@ def is_csv(file: Opened, languages: list[str]) -> bool:
         cells = [cell.strip(' "').lower() for cell in re.split("[,;|]", line)]
         named = {column_for(language, cells) for language in languages}
         if len(cells) > 1 and (
-            {"id", "text"} <= set(cells) or (None not in named and len(named) > 1)
+            ("text" in cells and KeyColumns(cells, None).places)
+            or KeyColumns(cells, None).has_verses
+            or (None not in named and len(named) > 1)
         ):
             return True
     return False
+
+
+def is_tsv(file: Opened, titles: Titles) -> bool:
+    """One language's prose may have tabs too, so it takes a header."""
+    rows = [(0, line.split("\t")) for line in file.sample if "\t" in line.strip()]
+    return len(titles) > 1 or (_in_most(file, "\t") and has_header(rows, titles))
 
 
 def between_bars(file: Opened) -> Cells:

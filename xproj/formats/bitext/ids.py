@@ -2,21 +2,28 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
-from xproj.formats.scripture.verse_lines import leading_reference
+from xproj.formats.scripture.books import with_known_books
+from xproj.formats.scripture.references import BOOKS, Verse
+from xproj.formats.scripture.verse_lines import leading_reference, with_ranges_merged
+from xproj.formats.text.faults import Faults
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
 
 _BEFORE_TAB = re.compile(r"([^\s\d]*\d\S*)(?:\t|$)")
 _BEFORE_SPACE = re.compile(r"([^\s\d]*\d\S*?)[.:)|]?(?:\s+|$)")
 _QUOTED_TEXT = re.compile(r'"?([^"\t,;]*\d)"?[\t,;]"((?:[^"]|"")*)"')  # from a spreadsheet
+_LIKE_A_REFERENCE = re.compile(r"\W*(?:\S+\s+){0,3}?\S*\d\s*:\s*\d")
 _NEARLY_ALL, _FEWEST_PLAIN_NUMBERS = 0.9, 20
 
 
 def has_ids(file: Opened) -> bool:
     """A reference, or an id and a tab, can be no part of a sentence."""
     lines = _text_lines(file)
+    verses = [each[0][0] for line in lines if (each := leading_reference(line))]
+    if len(verses) > 2 and 3 * sum(verse.book in BOOKS for verse in verses) > len(lines):
+        return True  # the other lines are poetry's, or the text stands under its reference
     with_text = [found for line in lines if (found := _split(line, _BEFORE_TAB)) and found[1]]
     return bool(with_text) and len(_ids(lines, _BEFORE_TAB)) >= _NEARLY_ALL * len(lines) - (
         len(lines) > 3
@@ -36,12 +43,21 @@ def share_ids(files: Sequence[Opened]) -> bool:
     return len(files) > 1 and len(shared) >= max(fewest, min(map(len, ids)) / 2)
 
 
-def read_ids(file: Opened) -> Iterator[Unit]:
+def read_ids(file: Opened, lines: Iterable[str] | None = None) -> Iterator[Unit]:
     """A line with no id goes on with the one before, as in a wrapped verse or in poetry."""
-    pattern = _BEFORE_TAB if has_ids(file) else _BEFORE_SPACE
+    with Faults(file.path) as faults:
+        pattern = _BEFORE_TAB if lines or has_ids(file) else _BEFORE_SPACE
+        units = _units(lines or file.lines(), pattern, file.name, faults)
+        yield from with_known_books(with_ranges_merged(units), file.path)
+
+
+def _units(
+    lines: Iterable[str], pattern: re.Pattern[str], name: str, faults: Faults
+) -> Iterator[Unit]:
     keys: tuple[Hashable, ...] = ()
     seen: Counter[Hashable] = Counter()
-    for number, line in enumerate(file.lines(), 1):
+    for number, line in enumerate(lines, 1):
+        is_scripture = bool(keys) and isinstance(keys[0], Verse)
         if not line.strip() or line.startswith("#"):
             continue
         keys, text = found = _split(line, pattern) or (keys, line)
@@ -49,7 +65,11 @@ def read_ids(file: Opened) -> Iterator[Unit]:
             # The nth line with an id goes with the other side's nth.
             seen[keys[0]] += 1
             keys = ((keys[0], seen[keys[0]]),)
-        yield Unit(file.name, number, text, keys or (("no id", file.name, number),))
+        elif found[1] is line and is_scripture and _LIKE_A_REFERENCE.match(line[:100]):
+            faults.add(number, "this line's reference cannot be read, so it is set aside")
+            keys = ()
+        if text.strip():
+            yield Unit(name, number, text, keys or (("no id", name, number),))
 
 
 def _text_lines(file: Opened) -> list[str]:

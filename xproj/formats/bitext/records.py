@@ -13,6 +13,8 @@ import pyarrow as pa
 
 from xproj.formats.bitext.columns import Titles, has_header
 from xproj.formats.bitext.rows import Cells
+from xproj.formats.scripture.nested import flat_verses, is_nested
+from xproj.formats.scripture.verse_lines import leading_reference
 from xproj.formats.storage.folders import visible_files
 from xproj.formats.tables.table import open_parquet
 from xproj.formats.text.opened import Opened
@@ -32,13 +34,25 @@ def is_parquet_table(file: Opened) -> bool:
 
 
 def json_cells(file: Opened, titles: Titles) -> Cells:
-    if file.start.startswith("["):
-        records = enumerate(_parsed(file.whole_text(MOST_ARRAY_CHARACTERS), file, 0), 1)
-        return _as_rows(records, file, titles)
-    lines = enumerate(file.lines(), 1)
-    return _as_rows(
-        ((n, _parsed(line, file, n - 1)) for n, line in lines if line.strip()), file, titles
-    )
+    """Of a whole document, a record's number stands for its line."""
+    if file.start.startswith("[") or not file.sample[0].rstrip().endswith("}"):
+        document = _parsed(file.whole_text(MOST_ARRAY_CHARACTERS), file, 0)
+        return _as_rows(enumerate(_records(document), 1), file, titles)
+    if len(file.sample) == 1:
+        return _as_rows(enumerate(_records(_parsed(file.sample[0], file, 0)), 1), file, titles)
+    lines = ((n, line) for n, line in enumerate(file.lines(), 1) if line.strip())
+    records = ((n, each) for n, line in lines for each in _records(_parsed(line, file, n - 1)))
+    return _as_rows(records, file, titles)
+
+
+def _records(document: Any) -> Iterator[Any]:
+    for place, value in enumerate(document if isinstance(document, list) else [document], 1):
+        if is_nested(value):
+            yield from flat_verses(value, place)
+        elif isinstance(value, dict) and value and all(map(leading_reference, islice(value, 3))):
+            yield from ({"id": name, "text": text} for name, text in value.items())
+        else:
+            yield value
 
 
 def parquet_cells(file: Opened, titles: Titles) -> Cells:
@@ -89,7 +103,11 @@ def _fields(record: Any, depth: int = 3) -> Iterator[tuple[str, str]]:
 def _as_rows(records: Iterable[tuple[int, Any]], file: Opened, titles: Titles) -> Cells:
     """The header comes first, as line 0."""
     flat = ((line, dict(_fields(record))) for line, record in records)
-    opening = list(islice(flat, _LOOKED_AT))
+    opening, size = [], 0
+    for record in islice(flat, _LOOKED_AT):
+        opening.append(record)
+        if (size := size + sum(map(len, record[1].values()))) > MOST_ARRAY_CHARACTERS // 5:
+            break
     header = list(dict.fromkeys(name for _, fields in opening for name in fields))
     if len(titles) > 1 and not has_header([(0, header)], titles):
         cause = f"its fields ({', '.join(header[:8])}) do not name {' and '.join(titles)}"

@@ -30,11 +30,7 @@ def format_of_side(file: Opened, language: str, reading: Reading) -> str:
 
 
 def units_of(file: Opened, language: str, format: str, reading: Reading) -> Iterator[Unit]:
-    reader = READERS[format]
-    if reader.one_language is None:
-        cause = f"this is {reader.title}, which holds several languages"
-        raise file.fault(cause, "Give the same path for each, in a [[bitext]] of its own.")
-    return reader.one_language(file, {language: reading.columns.get(language)})
+    return READERS[format].one_language(file, {language: reading.columns.get(language)})
 
 
 def starts_with_ids(

@@ -4,16 +4,21 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from xproj.base.errors import InputError
 from xproj.base.progress import say
 from xproj.formats.bitext.delimited import between_tabs, csv_cells
 from xproj.formats.bitext.rows import Cells
-from xproj.formats.bitext.sheets import is_ods, is_xlsx, ods_cells, xlsx_cells
+from xproj.formats.bitext.sheets import is_ods, is_xlsx, sheets_of
+from xproj.formats.lexicons.categories import Categories
+from xproj.formats.lexicons.dictionaries import is_lift, is_mdf, read_dictionary
 from xproj.formats.lexicons.tag_names import tags_named
 from xproj.formats.storage.files import Location
+from xproj.formats.text.budget import Budget
+from xproj.formats.text.markup import seems_by_lines, seems_by_start
 from xproj.formats.text.opened import Opened
 from xproj.trees.tags import UD_TAGS
 
@@ -27,10 +32,61 @@ class Entry(NamedTuple):
     tags: Sequence[str]  # of UD; none if the answer was left blank
 
 
-def read_tag_list(path: Location) -> list[Entry]:
-    """Any rows before the first that has a tag are a title and a header."""
+class Stem(Entry):
+    """A dictionary's headword, which stands for its inflected forms too."""
+
+
+def read_tag_list(path: Location, categories: Mapping[str, str] | None = None) -> list[Entry]:
+    """`categories` has the tags of a dictionary's own parts of speech."""
     file = Opened(path)
-    rows = _without_margin(_cells(file))
+    if is_xlsx(file) or is_ods(file):
+        return _of_sheets(file)
+    if is_lift(file) or is_mdf(file):
+        return _of_dictionary(file, Categories(categories))
+    if seems := seems_by_start(file) or seems_by_lines(file.sample):
+        cure = f"{_CURE} Or give a dictionary, as LIFT or from Toolbox."
+        raise file.fault(f"this seems to be {seems}, which is not read as a word list", cure)
+    return _entries(_without_margin(_cells(file), Budget(file)), file)
+
+
+def _of_dictionary(file: Opened, categories: Categories) -> list[Entry]:
+    entries: list[Entry] = []
+    for forms, names in read_dictionary(file):
+        senses = [categories.tags(name) for name in names]
+        # With one sense unknown, the word may have a tag that the others rule out.
+        tags = list(dict.fromkeys(tag for sense in senses for tag in sense)) if all(senses) else []
+        entries += [Stem(form, tags) for form in forms if tags]
+    categories.warn_of_unknown(file.path)
+    if not entries:
+        cure = "Export it with its grammatical information (\\ps in Toolbox)."
+        raise file.fault("no word of the dictionary has a known part of speech", cure)
+    return entries
+
+
+def _of_sheets(file: Opened) -> list[Entry]:
+    budget = Budget(file)
+    sheets = [(name, _without_margin(rows, budget)) for rows, name in sheets_of(file)]
+    lists = [sheet for sheet in sheets if any(_is_entry(cells) for _, cells in sheet[1])]
+    entries = []
+    for name, rows in lists or sheets[:1] or [("", [])]:
+        try:
+            entries += _entries(rows, file)
+        except InputError as error:
+            cause = f"in the sheet `{name}`, {error.cause}" if len(sheets) > 1 else error.cause
+            raise file.fault(cause, error.cure, error.line) from None
+    for name, _ in (sheet for sheet in sheets[not lists :] if sheet not in lists):
+        say(f"warning: {file.path}: the sheet `{name}` has no word with a tag, and is not read")
+    return entries
+
+
+def _is_entry(cells: Sequence[str]) -> bool:
+    tags, unknown = tags_named("".join(cells[1:2]))
+    return bool(tags and not unknown)
+
+
+def _entries(rows: Sequence[tuple[int, list[str]]], file: Opened) -> list[Entry]:
+    """Any rows before the first that has a tag are a title and a header."""
+    path = file.path
     if not any(len(cells) > 1 for _, cells in rows):
         raise file.fault("the word list has no second column" if rows else "it is empty", _CURE)
     entries: list[Entry] = []
@@ -72,10 +128,6 @@ def _unguarded(word: str) -> str:
 
 
 def _cells(file: Opened) -> Cells:
-    if is_xlsx(file):
-        return xlsx_cells(file, {})
-    if is_ods(file):
-        return ods_cells(file, {})
     tabbed, commas = sum("\t" in line for line in file.sample), sum(map(_is_csv_entry, file.sample))
     if tabbed or commas:
         return between_tabs(file) if tabbed >= commas else csv_cells(file)
@@ -87,10 +139,13 @@ def _is_csv_entry(line: str) -> bool:
     return bool(re.match(r'\s*("[^"]*"|[^\s,;|]+)\s*[,;|]', line))
 
 
-def _without_margin(rows: Cells) -> list[tuple[int, list[str]]]:
+def _without_margin(rows: Cells, budget: Budget) -> list[tuple[int, list[str]]]:
     """The rows that have text, less any empty columns on the left."""
-    tidy = [(line, list(_tidied(cells))) for line, cells in rows]
-    tidy = [(line, cells) for line, cells in tidy if any(cells)]
+    tidy = []
+    for line, cells in rows:
+        if any(own := list(_tidied(cells))):
+            budget.spend("".join(own), line, 1 + len(own) // 5)
+            tidy.append((line, own))
     margin = min((next(n for n, cell in enumerate(cells) if cell) for _, cells in tidy), default=0)
     return [(line, cells[margin:]) for line, cells in tidy]
 

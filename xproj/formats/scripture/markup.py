@@ -1,56 +1,34 @@
-"""Verses from the XML formats: USX, USFX, OSIS, Zefania and CES.
+"""Verses from the XML formats: USX, USFX, OSIS, Zefania, CES, and plain numbered books.
 
-Each is a function that says what an element means; `verses_of` does the rest.
+Each is a function that says what an element means; `read_xml_verses` does the rest.
 """
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
 from itertools import chain
 from typing import NamedTuple
 
-from xproj.formats.scripture.references import (
-    Verse,
-    book_code,
-    dotted_verses,
-    numbered_book,
-    verses,
-)
+from xproj.formats.scripture.books import with_known_books
+from xproj.formats.scripture.references import Verse, book_code, dotted_verses, verses
+from xproj.formats.scripture.sequence import Numbered, in_sequence
+from xproj.formats.scripture.styles import ASIDES, HEADING, NOTES
+from xproj.formats.scripture.verse_text import NOTE, SPAN, verse_text
+from xproj.formats.text.faults import Faults
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
 from xproj.formats.text.xml_events import End, Event, Start, xml_events
 
-# USFM's paragraphs that are no verse text: identification, introductions, titles and headings.
-_HEADING = re.compile(
-    r"(i[a-z]+|h|toca?|rem|sts|restore|usfm|mte?|ms|mr|s|sr|r|d|sp|sd|cl|cp|cd|qa|lit|periph)\d*"
-)
-_NOT_TEXT = frozenset(("rq", "va", "vp", "ca", "fm", "xt", "fig", "cat", "ndx", "pro"))
-_USFX_NOTES = _NOT_TEXT | {
-    "f",
-    "fe",
-    "ef",
-    "x",
-    "ex",
-    "id",
-    "ide",
-    "h",
-    "toc",
-    "rem",
-    "cl",
-    "cp",
-    "periph",
-}
+_USFX_NOTES = ASIDES | NOTES | {"id", "ide", "h", "toc", "rem", "cl", "cp", "periph"}
 _OSIS_NOTES = frozenset(("note", "header", "figure", "rdg", "speaker", "index"))
 _OSIS_FRONT_MATTER = ("introduction", "colophon", "titlePage", "preface", "summary", "outline")
 _ZEFANIA_NOTES = frozenset(
     ("NOTE", "XREF", "DIV", "CAPTION", "REMARK", "PROLOG", "MEDIA", "INFORMATION")
 )
-
-# Converted files have HTML as text, often around a cross-reference.
-_LEFT_OVER = re.compile(
-    r"<font[^<>]*>\s*\([^<>]*\)\s*</font>|</?(font|span|sup|br|em|[ib])\b( [^<>]*)?/?>"
+_PLAIN_NOTES = frozenset(
+    ("note", "footnote", "fn", "f", "xref", "crossref", "title", "heading", "caption", "header")
 )
+_PLAIN_NUMBERS = ("number", "num", "n", "no", "nr", "bnumber", "cnumber", "vnumber", "id", "name")
 
 
 class Kind(Enum):
@@ -91,9 +69,9 @@ def usx(name: str, attributes: dict[str, str]) -> Meaning:
             if name == "chapter"
             else VerseStart(number)
         )
-    if name in ("note", "figure", "sidebar", "periph") or (name == "char" and style in _NOT_TEXT):
+    if name in ("note", "figure", "sidebar", "periph") or (name == "char" and style in ASIDES):
         return Kind.NOTE
-    if name == "para" and _HEADING.fullmatch(style):
+    if name == "para" and HEADING.fullmatch(style):
         return Kind.HEADING
     return Kind.BLOCK if name in ("para", "cell", "optbreak") else Kind.INLINE
 
@@ -104,9 +82,9 @@ def usfx(name: str, attributes: dict[str, str]) -> Meaning:
         return Book(own) if name == "book" else Chapter(own) if name == "c" else VerseStart(own)
     if name == "ve":
         return Kind.VERSE_END
-    if name in _USFX_NOTES or (name == "cs" and style in _NOT_TEXT):
+    if name in _USFX_NOTES or (name == "cs" and style in ASIDES):
         return Kind.NOTE
-    if name in ("s", "d") or (name in ("p", "q") and _HEADING.fullmatch(style)):
+    if name in ("s", "d") or (name in ("p", "q") and HEADING.fullmatch(style)):
         return Kind.HEADING
     return (
         Kind.BLOCK
@@ -133,14 +111,13 @@ def osis(name: str, attributes: dict[str, str]) -> Meaning:
 def zefania(name: str, attributes: dict[str, str]) -> Meaning:
     name, number = name.upper(), attributes.get("bnumber", "")
     if name == "BIBLEBOOK":
-        is_standard = number.isdecimal() and not numbered_book(int(number[:3])).isdecimal()
-        return Book(
-            numbered_book(int(number[:3])) if is_standard else attributes.get("bname", number)
-        )
+        return Book(attributes.get("bname", number) if book_code(number) == number else number)
     if name == "CHAPTER":
         return Chapter(attributes.get("cnumber", ""))
     if name == "VERS":
-        return VerseStart(attributes.get("vnumber", ""), holds_text=True)
+        return VerseStart(
+            attributes.get("vnumber", "") + attributes.get("aix", ""), holds_text=True
+        )
     return Kind.NOTE if name in _ZEFANIA_NOTES else Kind.BLOCK if name == "BR" else Kind.INLINE
 
 
@@ -150,60 +127,84 @@ def ces(name: str, attributes: dict[str, str]) -> Meaning:
     return Kind.NOTE if name in ("note", "head") else Kind.INLINE
 
 
+def numbered(name: str, attributes: dict[str, str]) -> Meaning:
+    """Books that hold chapters that hold verses, as Beblia and OpenSong have them."""
+    name, given = name.lower(), {key.lower(): value for key, value in attributes.items()}
+    own = next((given[key] for key in _PLAIN_NUMBERS if given.get(key)), "")
+    last_number = re.split(r"[.:\s]", own.strip())[-1]  # of an id such as Mark.1.2
+    if name == "book" or (name == "b" and own):
+        return Book(own)
+    if name in ("chapter", "c"):
+        return Chapter(last_number)
+    if name in ("verse", "vers", "v"):
+        return VerseStart(last_number, holds_text=True)
+    if name in _PLAIN_NOTES:
+        return Kind.NOTE
+    return Kind.BLOCK if name in ("br", "p", "l", "line") else Kind.INLINE
+
+
 def read_xml_verses(dialect: Dialect, file: Opened) -> Iterator[Unit]:
-    events = xml_events(file.chunks(), file.path, ("verse", "v", "VERS", "vers", "seg"))
-    return verses_of(dialect, events, file)
+    events = xml_events(file.chunks(), file.path, ("verse", "v", "vers", "seg"))
+    with Faults(file.path) as faults:
+        found = _verses(dialect, events, file, faults)
+        if dialect in (osis, ces):  # each verse has its whole reference
+            yield from (Unit(file.name, each.line, each.text, each.verses) for each in found)
+        elif dialect in (usx, usfx):
+            yield from in_sequence(found, file, faults)
+        else:
+            yield from with_known_books(in_sequence(found, file, faults), file.path)
 
 
-def verses_of(dialect: Dialect, events: Iterable[Event], file: Opened) -> Iterator[Unit]:
-    book, chapter, line = "", 1, 0
-    keys: tuple[Verse, ...] = ()
+def _verses(
+    dialect: Dialect, events: Iterable[Event], file: Opened, faults: Faults
+) -> Iterator[Numbered]:
+    book, chapter, verse = "", 1, Numbered(0, "", ())
     pieces: list[str] = []
     open_elements: list[Meaning] = []
     notes, in_heading = 0, False
     for event in chain(events, [Start("", {}, 0)]):
+        is_text = bool(verse.verses and not notes and not in_heading)
         if isinstance(event, str):
-            pieces += [event] * bool(keys and not notes and not in_heading)
+            pieces += [event] * is_text
             continue
         if isinstance(event, End):
             meaning, step = open_elements.pop(), -1
         else:
-            meaning = (
-                Kind.VERSE_END
-                if not event.name
-                else Kind.NOTE
-                if notes
-                else dialect(event.name, event.attributes)
+            meaning, step = (
+                dialect(event.name, event.attributes) if event.name else Kind.VERSE_END,
+                1,
             )
-            open_elements.append(meaning)
-            step = 1
+            if notes and isinstance(meaning, VerseStart):
+                faults.add(event.line, "this verse is inside a note, and is left out with it")
+            open_elements.append(meaning := Kind.NOTE if notes else meaning)
         if meaning is Kind.NOTE:
+            pieces += [NOTE] * is_text
             notes += step
-        elif meaning is Kind.HEADING:
-            in_heading = step > 0
-        elif meaning is Kind.BLOCK or isinstance(meaning, str):
-            pieces.append(" " if meaning is Kind.BLOCK else meaning * (step > 0 and not in_heading))
-        elif meaning is not Kind.INLINE and (step > 0 or _closes(meaning)):
-            if keys:
-                yield Unit(file.name, line, _tidied(pieces), keys)
-            keys, pieces = (), []
+        elif meaning is Kind.INLINE:
+            pieces += [SPAN] * (is_text and step > 0)
+        elif meaning is Kind.HEADING or meaning is Kind.BLOCK:
+            pieces += [" "] * is_text
+            in_heading = step > 0 if meaning is Kind.HEADING else in_heading
+        elif isinstance(meaning, str):
+            pieces += [meaning] * (is_text and step > 0)
+        elif step > 0 or (isinstance(meaning, VerseStart) and meaning.holds_text):
+            if verse.verses:
+                yield verse._replace(text=verse_text(pieces, verse.line, faults))
+            verse, pieces = Numbered(0, "", ()), []
             if isinstance(meaning, Book):
                 book, chapter = book_code(meaning.code), 1
             elif isinstance(meaning, Chapter):
                 chapter = int(number[0]) if (number := re.match(r"\d{1,3}", meaning.number)) else 0
             elif isinstance(meaning, VerseStart) and isinstance(event, Start):
-                given, line, in_heading = meaning.verses, event.line, False
-                keys = verses(book, chapter, given) if isinstance(given, str) else given
-                if not keys or not keys[0].book:
-                    cure = "Give it a number, inside a book that is named (\\id in USFM)."
-                    raise file.fault("this verse has no reference that can be read", cure, line)
+                verse, in_heading = _started(meaning, book, chapter, event.line), False
+                if not verse.verses or not verse.verses[0].book:
+                    cure = "Give it a number, inside a book that is named."
+                    raise file.fault(
+                        "this verse has no reference that can be read", cure, event.line
+                    )
 
 
-def _closes(meaning: Meaning) -> bool:
-    return isinstance(meaning, VerseStart) and meaning.holds_text
-
-
-def _tidied(pieces: list[str]) -> str:
-    return unicodedata.normalize(
-        "NFC", re.sub(r"[ \t\r\n]+", " ", _LEFT_OVER.sub("", "".join(pieces))).strip()
-    )
+def _started(start: VerseStart, book: str, chapter: int, line: int) -> Numbered:
+    if not isinstance(given := start.verses, str):
+        return Numbered(line, "", given)
+    return Numbered(line, "", verses(book, chapter, given), "".join(re.findall("[a-z]", given)))

@@ -1,7 +1,7 @@
 """Books and verses, however a format names them."""
 
 import re
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 # USFM's codes for the 66 books, in the order by which other formats number them.
@@ -22,9 +22,14 @@ _BOOKS = dict(
 BOOKS = tuple(_BOOKS)
 _OTHER_NAMES = {"1kgs": "1KI", "2kgs": "2KI", "phlm": "PHM", "songofsongs": "SNG", "mt": "MAT"}
 _OTHER_NAMES |= {"mk": "MRK", "lk": "LUK", "jn": "JHN", "revelationofjohn": "REV"}
+_OTHER_NAMES |= {"mr": "MRK", "jdgs": "JDG", "psm": "PSA", "prv": "PRO", "canticles": "SNG"}
+_OTHER_NAMES |= {"actsoftheapostles": "ACT", "revelations": "REV", "apocalypse": "REV"}
+_ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "first": 1, "second": 2, "third": 3}
+_ORDINALS |= {"1st": 1, "2nd": 2, "3rd": 3}
+ORDINAL = "|".join(sorted(_ORDINALS, key=len, reverse=True))
 _DEUTEROCANON = {"tobit": "TOB", "judith": "JDT", "wisdom": "WIS", "sirach": "SIR", "baruch": "BAR"}
 _DEUTEROCANON |= {"1maccabees": "1MA", "2maccabees": "2MA"}
-_NUMBERS = re.compile(r"(\d{1,3})[a-z]?(?:\W*[-–]\W*(\d{1,3}))?")
+_NUMBERS = re.compile(r"(\d{1,3})[a-z]?(?:\W*[‐-–-]\W*(\d{1,3}))?")
 _DOTTED = re.compile(r"(?:\w+:|b\.)?(\w+)\.(\d{1,3})\.(\d{1,3})")
 
 
@@ -34,19 +39,19 @@ class Verse(NamedTuple):
     number: int
 
 
-@cache
+@lru_cache(maxsize=1000)
 def book_code(name: str) -> str:
-    """From USFM's or OSIS's code, or the English name or its start. Any other stands for itself."""
-    plain = re.sub(r"[\s.]", "", name).lower()
+    """From USFM's or OSIS's code, the English name or its start, or its number among the 66. Any
+    other stands for itself."""
+    if number := re.fullmatch(r"(\d{1,3})(\.0|[ON])?", name.strip()):  # O, N: the Unbound Bible's
+        return BOOKS[int(number[1]) - 1] if 0 < int(number[1]) <= len(BOOKS) else number[1]
+    plain = re.sub(rf"^({ORDINAL})[\s._]", lambda x: str(_ORDINALS[x[1]]), name.strip().lower())
+    plain = re.sub(r"[\s._]", "", plain)
     if plain.upper() in _BOOKS or plain in _OTHER_NAMES:
         return _OTHER_NAMES.get(plain, plain.upper())
     names = {full: code for code, full in _BOOKS.items()} | _DEUTEROCANON
     found = (code for full, code in names.items() if len(plain) > 1 and full.startswith(plain))
     return next(found, plain.upper())
-
-
-def numbered_book(number: int) -> str:
-    return BOOKS[number - 1] if 0 < number <= len(BOOKS) else str(number)
 
 
 def verses(book: str, chapter: int, numbers: str) -> tuple[Verse, ...]:

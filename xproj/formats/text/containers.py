@@ -71,7 +71,8 @@ def zip_entries(path: Location) -> dict[str, int]:
 
 
 def member_bytes(archive: Location, member: str) -> Iterator[bytes]:
-    with _opened(archive) as (_, members):
+    """Of one of `zip_entries`."""
+    with _opened(archive, member) as (_, members):
         assert members is not None
         yield from _chosen(members, os.fspath(archive), member, None)
 
@@ -107,13 +108,13 @@ class _Lent(io.RawIOBase):
 
 
 @contextmanager
-def _opened(path: Location) -> Iterator[tuple[Any, _Members | None]]:
+def _opened(path: Location, only: str | None = None) -> Iterator[tuple[Any, _Members | None]]:
     try:
         with open_binary(path) as stored, ExitStack() as stack:
             stream, members = _decompressed(stored), None
             head = stream.peek(_TAR_MAGIC.stop)
             if head.startswith(b"PK\x03\x04"):
-                members = stack.enter_context(closing(_zip_members(stream, path)))
+                members = stack.enter_context(closing(_zip_members(stream, path, only)))
             elif head[_TAR_MAGIC] == b"ustar" and b"\0" in head:
                 members = stack.enter_context(closing(_tar_members(stream, path)))
             yield stream, members
@@ -171,7 +172,7 @@ def _is_wanted(name: str, member: str | None, language: str | None) -> bool:
     return language is None or bool(code and closest_name(language, [code[1] or code[2]]))
 
 
-def _zip_members(stream: Any, path: Location) -> _Members:
+def _zip_members(stream: Any, path: Location, only: str | None) -> _Members:
     with ExitStack() as stack:
         if not stream.seekable():  # the index is at the end
             spooled = stack.enter_context(tempfile.TemporaryFile())
@@ -180,7 +181,7 @@ def _zip_members(stream: Any, path: Location) -> _Members:
         archive = stack.enter_context(zipfile.ZipFile(stream))
         for name in archive.namelist():
             _check_name(name, path)
-        for entry in archive.infolist():
+        for entry in [archive.getinfo(only)] if only else archive.infolist():
             try:
                 content = stack.enter_context(archive.open(entry))
             except (RuntimeError, NotImplementedError) as error:  # a password; an unknown method

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Sequence
 
+from xproj.formats.text.opened import Opened
+
 _BY_START = {
     r"%PDF-": "PDF",
     r"\{\\rtf": "RTF",
     "\xd0\xcf\x11\xe0": "an old Office file (.doc or .xls)",
     r"SQLite format": "an SQLite database",
     r"(?i)<!DOCTYPE html|<html": "HTML",
+    r"(?s)<.{0,400}?<lift\b|<lift\b": "a LIFT dictionary, which belongs under [wordlist]",
     r"WEBVTT\b": "subtitles",
     r"\\documentclass": "LaTeX",
     r"\\id [A-Z0-9]{3}\b": "USFM",
@@ -24,8 +27,10 @@ _BY_LINES = (
 )
 
 
-def seems_by_start(start: str) -> str | None:
-    return next((name for sign, name in _BY_START.items() if re.match(sign, start)), None)
+def seems_by_start(file: Opened) -> str | None:
+    if "word/document.xml" in file.members:
+        return "a Word document"
+    return next((name for sign, name in _BY_START.items() if re.match(sign, file.start)), None)
 
 
 def seems_by_lines(sample: Sequence[str]) -> str | None:

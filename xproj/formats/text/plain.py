@@ -15,7 +15,7 @@ from xproj.tokeniser.scripts import may_be_unspaced, require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import LONGEST_WRAPPED_SENTENCE, SOFT_BREAK, Token
 
-_CURE = "Put spaces between its words with a segmenter, and use --format tokens."
+CURE = "Put spaces between its words with a segmenter, and use --format tokens."
 _EMPTY_LINES = re.compile(rf"{SOFT_BREAK}\s*{SOFT_BREAK}")
 
 
@@ -62,6 +62,6 @@ def _checked(
     for block in map(spaced_lines, blocks):
         if tokeniser is not None and may_be_unspaced(block):
             for number, line in enumerate(block.split("\n"), first + 1):
-                require_spaces(line, path, number, _CURE, tokeniser.cutter.separators)
+                require_spaces(line, path, number, CURE, tokeniser.cutter.separators)
         yield first, block
         first += block.count("\n")

@@ -46,7 +46,7 @@ def is_tagged_text(opening: Sequence[str]) -> bool:
         _word_and_tag(line)[1].upper() if "\t" in line else _word_and_tag(line)[1]
         for line in lines
         if line.count("\t") in range(1, _MOST_COLUMNS)
-        or ("\t" not in line and line.strip().count(" ") < 3)
+        or ("\t" not in line and len(line.split()) < 4)
     ]
     universal, enough = (
         [tag for tag in tags if tag in TAGS],

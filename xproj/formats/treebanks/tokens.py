@@ -40,7 +40,7 @@ def tokens_of(document: Document) -> Iterator[list[Token]]:
         while word < end:
             size, text, notes = multiword.get(word) or (1, forms[word], misc[word])
             words = tuple(forms[word : min(word + max(size, 1), end)])
-            tokens.append(Token(text, words, _NO_SPACE not in notes))
+            tokens.append(Token(text, words, _NO_SPACE not in notes.split("|")))
             word += len(words)
         yield tokens
 
