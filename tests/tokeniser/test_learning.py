@@ -121,6 +121,7 @@ HOSTS = [f"{noun} {noun}." for noun in NOUNS]
         ),
         # A text with no apostrophe gives no reason to cut at one.
         (HOSTS * 10, "t'an k'ux", "t'an k'ux"),
+        (["Kꞌo ri qꞌij chꞌo d'Arc"], "t'an k'ux", "t'an k'ux"),
         # Elision, beside a letter that is spelt with the same sign.
         (
             [f"d'{n} {n} {n}c'h{n[1:]}" for n in NOUNS],
@@ -149,6 +150,11 @@ def test_a_sign_that_a_treebank_keeps_at_an_edge_stays_on_new_words(seen, text):
     sentence = [Token(word, (word,)) for word in seen.split()]
     treebank = [[*sentence, Token("di", ("di",), False), Token(".", (".",))]]
     assert words(f"{text}.", treebank=treebank) == f"{text} ."
+
+
+def test_a_treebank_with_elision_keeps_a_letter_that_has_the_same_sign():
+    breton = learnt("br", "n'|eo ket ma c'hoar", "n'|on ket d'|ober c'hwec'h")
+    assert breton.words("n'ouzon c'hoari") == ["n'", "ouzon", "c'hoari"]
 
 
 def test_a_sentence_may_start_with_a_glottal_stop():

@@ -93,10 +93,13 @@ def test_a_stop_left_on_a_sentences_last_word_makes_no_abbreviation():
     assert german.words("Sie will. Es sind ca. Zehn.") == "Sie will . Es sind ca. Zehn .".split()
 
 
-def test_an_ending_splits_unseen_forms_but_not_known_exceptions():
-    verbs = ["lav", "mir", "par", "sent", "llam", "qued", "cas"]
-    spanish = learnt("es", " ".join(f"{v}arse={v}ar+se" for v in verbs) + " clase sparse")
-    assert spanish.words("Peinarse base sparse") == ["Peinar", "se", "base", "sparse"]
+def test_a_model_of_format_2_keeps_its_endings():
+    lists = {"multiwords": {"sparse": ["sparse"]}, "multiword_endings": {"arse": ["se"]}}
+    old = Tokeniser.from_stored(
+        Stored(Tokeniser().to_stored().settings | {"conventions": lists}, {})
+    )
+    for tokeniser in (old, Tokeniser.from_stored(old.to_stored())):
+        assert tokeniser.words("Peinarse base sparse") == ["Peinar", "se", "base", "sparse"]
 
 
 @given(

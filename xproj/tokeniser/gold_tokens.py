@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from xproj.tokeniser.multiwords import Multiwords, learn_multiwords
+from xproj.tokeniser.multiwords import Multiwords, learn_multiwords, with_multiwords_joined
 from xproj.tokeniser.roles import Role
 from xproj.tokeniser.tokens import Token
 from xproj.tokeniser.treebank_evidence import Evidence
@@ -19,15 +18,20 @@ class GoldTokens(NamedTuple):
 
     @classmethod
     def of(cls, treebank: Iterable[Sequence[Token]]) -> "GoldTokens":
-        sentences = list(treebank)
+        sentences = list(map(with_multiwords_joined, treebank))
         return cls(Evidence(sentences), learn_multiwords(sentences))
+
+    @property
+    def readings(self) -> dict[str, list[str]]:
+        """The words of each `folded` token."""
+        return {form: [form] for form in self.seen.lower} | self.multiwords.multiwords
 
     def to_json(self) -> dict[str, Any]:
         return {name: getattr(self.seen, name) for name in _BY_FORM} | {
             "parted": [(sign, int(role), n) for (sign, role), n in self.seen.parted.items()],
             "inner_stops": list(self.seen.inner_stops.items()),
             "shows_spacing": self.seen.shows_spacing,
-            "multiwords": asdict(self.multiwords),
+            "multiwords": self.multiwords.to_json(),
         }
 
     @classmethod
@@ -38,4 +42,4 @@ class GoldTokens(NamedTuple):
         seen.parted = Counter({(sign, Role(role)): n for sign, role, n in values["parted"]})
         seen.inner_stops = Counter(dict(values["inner_stops"]))
         seen.shows_spacing = values["shows_spacing"]
-        return cls(seen, Multiwords(**values["multiwords"]))
+        return cls(seen, Multiwords.from_json(values["multiwords"]))

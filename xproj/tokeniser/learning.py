@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.cutter import UnicodeCutter
@@ -12,6 +14,7 @@ from xproj.tokeniser.raw_edges import learn_edges
 from xproj.tokeniser.raw_signs import SignUses, learn_signs, learn_stops
 from xproj.tokeniser.raw_words import learn_abbreviations
 from xproj.tokeniser.roles import CASELESS_LETTERS, IN_WORDS, Role, default_role
+from xproj.tokeniser.splitting.training import learn_splitter
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import Token, folded, plain
 from xproj.tokeniser.treebank_evidence import apply_treebank
@@ -47,7 +50,8 @@ def learn_tokeniser(
 ) -> Tokeniser:
     """`text` has a sentence, a verse or a paragraph a line."""
     conventions = Conventions(dict.fromkeys(CASELESS_LETTERS, Role.LETTER))
-    seen, multiwords = treebank if isinstance(treebank, GoldTokens) else GoldTokens.of(treebank)
+    gold = treebank if isinstance(treebank, GoldTokens) else GoldTokens.of(treebank)
+    seen, multiwords = gold
     chunks = Counter(" ".join(text).split())
     uses = SignUses(chunks)
     learn_signs(conventions, text, chunks, uses)
@@ -58,7 +62,22 @@ def learn_tokeniser(
     apply_treebank(conventions, seen)
     _overrule(conventions, given or Orthography())
     frequent = [form for form, _ in seen.lower.most_common(_FREQUENT_FORMS) if form.isalpha()]
-    return Tokeniser(language, UnicodeCutter(conventions), multiwords, frequent)
+    cutter = UnicodeCutter(conventions)
+    if multiwords.multiwords:
+        splitter = learn_splitter(gold.readings, token_uses(cutter, chunks) + seen.lower)
+        multiwords = replace(multiwords, splitter=splitter)
+    return Tokeniser(language, cutter, multiwords, frequent)
+
+
+def token_uses(cutter: UnicodeCutter, chunks: Counter[str]) -> Counter[str]:
+    """The `folded` tokens of a text, from its strings between spaces."""
+    uses, counts = Counter[str](), np.array(list(chunks.values()), np.int64)
+    if chunks:
+        batch = Tokeniser(cutter=cutter).cut("\n".join(chunks))
+        of_token = counts[batch.lines].repeat(np.diff(batch.offsets))
+        for token, count in zip(batch.texts.to_pylist(), of_token.tolist(), strict=True):
+            uses[folded(token)] += count
+    return uses
 
 
 def spaced_words_warning(treebank: Sequence[Sequence[Token]]) -> str | None:

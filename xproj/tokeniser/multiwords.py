@@ -1,35 +1,50 @@
 """Multiword tokens, such as du = de le: learning them from a treebank, and finding them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.base.arrays import Bools
+from xproj.tokeniser.roles import Role, default_role
+from xproj.tokeniser.scripts import may_be_unspaced
+from xproj.tokeniser.splitting.splitter import Splitter
 from xproj.tokeniser.tokens import Token, folded
 
-_LEAST_ENDING_FORMS = 4
-_LEAST_ENDING_PRECISION = 0.85
-_MOST_HOST_LETTERS = 3
+_MOST_CUTS = 6
+_LISTS = ("multiwords", "ambiguous", "multiword_endings")
 
 
 @dataclass(frozen=True)
 class Multiwords:
-    """JSON values only. Forms are `folded`."""
+    """Forms are `folded`."""
 
     multiwords: dict[str, list[str]] = field(default_factory=dict)
     # A form that is only sometimes a multiword token (des): whether it is, by `_contexts`.
     ambiguous: dict[str, dict[str, bool]] = field(default_factory=dict)
-    # For unseen forms: an ending, and the words that come off its end (arse: se; n't: n't).
+    # In place of a splitter, models before format 3 have endings and their words (arse: se).
     multiword_endings: dict[str, list[str]] = field(default_factory=dict)
+    splitter: Splitter = field(default_factory=Splitter)  # for forms that are not listed
+
+    def to_json(self) -> dict[str, Any]:
+        lists = {name: getattr(self, name) for name in _LISTS}
+        return lists | ({"splitter": self.splitter.to_json()} if self.splitter.rules else {})
+
+    @classmethod
+    def from_json(cls, values: Mapping[str, Any]) -> "Multiwords":
+        lists = {name: values.get(name, {}) for name in _LISTS}
+        return cls(**lists, splitter=Splitter(**values.get("splitter", {})))
 
     def words(self, text: str) -> tuple[str, ...]:
         lower = folded(text)
+        if self.splitter.rules and lower not in self.multiwords:
+            return _as_written(self._split(lower), text)
         words = self.multiwords.get(lower) or self._words_by_ending(lower)
         if len(words) == 1:
             return (text,)
@@ -49,6 +64,9 @@ class Multiwords:
         # Arrow knows no final sigma.
         suspect = np.array(pc.match_substring(forms, "Σ"))
         suspect |= np.asarray(pc.is_in(lower, self._forms))
+        if self.splitter.rules:
+            cuts = map(self.splitter.best_cut, map(folded, forms.to_pylist()))
+            suspect |= np.fromiter(map(bool, cuts), np.bool_)
         for length in {len(ending) for ending in self.multiword_endings}:
             suspect |= np.asarray(pc.is_in(pc.utf8_slice_codeunits(lower, -length), self._endings))
         suspects = forms.filter(suspect).to_pylist()
@@ -78,6 +96,19 @@ class Multiwords:
         rules = self.ambiguous[folded(text)]
         return next(rules[context] for context in _contexts(previous) if context in rules)
 
+    def _split(self, form: str, depth: int = 0) -> list[str]:
+        if form in self.multiwords and not self.splitter.is_word(form):
+            return self.multiwords[form]
+        cut = self.splitter.best_cut(form, depth > 0) if depth < _MOST_CUTS else None
+        if cut is None:
+            return [form]
+        first, *middle, last = cut.words
+        return [
+            *(self._split(first, depth + 1) if cut.before else [first]),
+            *middle,
+            *(self._split(last, depth + 1) if cut.after else [last]),
+        ]
+
     def _words_by_ending(self, lower: str) -> list[str]:
         if endings := self.multiword_endings:
             for start in range(1, len(lower)):
@@ -98,11 +129,41 @@ def learn_multiwords(sentences: Sequence[Sequence[Token]]) -> Multiwords:
             before[folded(token.text)][previous, len(token.words) > 1] += 1
     rules = {form: _context_rules(before[form]) for form in readings}
     split = {f: list(readings[f].most_common(1)[0][0]) for f in readings if any(rules[f].values())}
-    endings = _endings(split, before)
-    # A known form that only looks as if it had such an ending is listed as its own one word.
-    look_alikes = sorted(f for f in before if f not in split and f.endswith(tuple(endings)))
     ambiguous = {form: each for form, each in rules.items() if len(set(each.values())) > 1}
-    return Multiwords(split | {form: [form] for form in look_alikes}, ambiguous, endings)
+    return Multiwords(split, ambiguous)
+
+
+def with_multiwords_joined(sentence: Sequence[Token]) -> list[Token]:
+    """Some treebanks write a multiword token as tokens with no space between their letters. One
+    whose words have been left blank shows nothing, and is dropped."""
+    joined: list[Token] = []
+    for token in sentence:
+        if len(token.words) > 1 and "_" in token.words and "_" not in token.text:
+            continue
+        if joined and not joined[-1].space_after and _are_one(joined[-1].text, token.text):
+            last = joined.pop()
+            token = Token(last.text + token.text, last.words + token.words, token.space_after)
+        joined.append(token)
+    return joined
+
+
+def _are_one(before: str, after: str) -> bool:
+    is_in_word = default_role(before[-1:] or " ") & (Role.LETTER | Role.MARK)
+    return bool(is_in_word) and after[:1].isalpha() and not may_be_unspaced(before + after)
+
+
+def _as_written(words: Sequence[str], text: str) -> tuple[str, ...]:
+    """With the token's own capitals and apostrophes."""
+    lower, at, written = folded(text), 0, []
+    for word in words:
+        if (start := lower.find(word, at)) >= 0:
+            at = start + len(word)
+            written.append(text[start:at])
+        elif text.isupper():
+            written.append(word.upper())
+        else:
+            written.append(word.capitalize() if text[0].isupper() and not written else word)
+    return tuple(written)
 
 
 def _singly(texts: pa.StringArray) -> pa.ListArray:
@@ -123,18 +184,3 @@ def _context_rules(before: Counter[tuple[str, bool]]) -> dict[str, bool]:
     if lead[""] < -0.9 * before.total() or lead[""] > 0.9 * before.total():
         return {"": lead[""] > 0}  # the few exceptions are more likely slips than a rule
     return {context: n > 0 for context, n in sorted(lead.items()) if n or not context}
-
-
-def _endings(multiwords: dict[str, list[str]], forms: Iterable[str]) -> dict[str, list[str]]:
-    """Endings that nearly always mark a host with clitics written onto it."""
-    support: Counter[tuple[str, tuple[str, ...]]] = Counter()
-    for form, (host, *clitics) in multiwords.items():
-        if form == host + "".join(clitics):
-            for letters in range(min(_MOST_HOST_LETTERS + 1, len(host))):
-                support[form[len(host) - letters :], tuple(clitics)] += 1
-    ending_in = Counter(form[start:] for form in forms for start in range(1, len(form)))
-    return {
-        ending: list(clitics)
-        for (ending, clitics), count in sorted(support.items())
-        if count >= max(_LEAST_ENDING_FORMS, _LEAST_ENDING_PRECISION * ending_in[ending])
-    }

@@ -14,12 +14,13 @@ from xproj.tokeniser.tokens import folded, plain
 _WORD = regex.compile(rf"{LETTERS}+(?:['-]{LETTERS}+)*")
 _FIRST_PART = regex.compile(rf"({LETTERS}{{1,6}}['-])({LETTERS}.*)")
 _LAST_PART = regex.compile(rf"(.*{LETTERS})(['-]{LETTERS}{{1,4}})")
-_FEWEST_HOSTS, _LEAST_ATTESTED, _MOST_NAMES = 3, 0.4, 0.85
+_FEWEST_HOSTS, _LEAST_ATTESTED, _ATTESTED_TO_REPEATED, _MOST_NAMES = 3, 0.4, 0.7, 0.85
 _FEWEST_FORMS, _FEWEST_WORDS = 12, 2000  # less of both tells nothing, and the elision rule stays
 _LEAST_HYPHEN_HOSTS = 0.02  # of the vocabulary, for the most productive: ex- is no word, but il- is
 _CLASS_SIZE, _LEAST_EXPLAINED, _NEARLY_ALL, _LEAST_TRIGRAPH_SHARE = 12, 0.6, 0.9, 0.3
 _EDGES = Role.STARTS_WORD | Role.ENDS_WORD
 _SHORTEST_DOUBLED = 3
+_GLOTTAL_STOPS = frozenset("ꞌʼʻʔɂ")
 
 _Hosts = dict[str, set[str]]
 
@@ -30,9 +31,12 @@ def learn_clitics(conventions: Conventions, chunks: Counter[str]) -> None:
         for word in (chunk,) if chunk.isalpha() else _WORD.findall(plain(chunk)):
             words[word] += count
     known = set(map(folded, words))
+    # In a short text, few words of any kind are seen twice.
+    repeated = sum(count > 1 for count in words.values()) / max(len(words), 1)
+    least_attested = min(_LEAST_ATTESTED, _ATTESTED_TO_REPEATED * repeated)
     for sign in "'-":
         compounds = {w: n for w, n in words.items() if sign in w and not _is_doubled(w)}
-        proclitics, enclitics = _candidates(compounds, sign, known)
+        proclitics, enclitics = _candidates(compounds, sign, known, least_attested)
         is_at_both_edges = _EDGES in conventions.role(sign)
         least = _NEARLY_ALL if is_at_both_edges else _LEAST_EXPLAINED
         if _explained(proclitics, enclitics, compounds, sign) >= least:
@@ -40,7 +44,10 @@ def learn_clitics(conventions: Conventions, chunks: Counter[str]) -> None:
             conventions.enclitics |= set(enclitics)
     forms = sum("'" in word for word in known)
     is_letter = conventions.role("'") & _EDGES
-    if forms >= _FEWEST_FORMS or words.total() >= _FEWEST_WORDS or is_letter:
+    # A few stray apostrophes are in foreign words, unless they are slips for a glottal stop.
+    has_none = not forms and words.total() >= _FEWEST_WORDS
+    has_glottals = sum(not _GLOTTAL_STOPS.isdisjoint(word) for word in known) >= _FEWEST_HOSTS
+    if forms >= _FEWEST_FORMS or is_letter or has_none or has_glottals:
         before, after = ("'" in "".join(c) for c in (conventions.proclitics, conventions.enclitics))
         conventions.habits = conventions.habits._replace(elides=before and not after)
 
@@ -52,7 +59,7 @@ def _is_doubled(word: str) -> bool:
 
 
 def _candidates(
-    compounds: Mapping[str, int], sign: str, known: set[str]
+    compounds: Mapping[str, int], sign: str, known: set[str], least_attested: float
 ) -> tuple[dict[str, int], dict[str, int]]:
     """Proclitics and enclitics, each with its number of attested hosts."""
     before: _Hosts = defaultdict(set)
@@ -68,7 +75,9 @@ def _candidates(
     if sign == "-":  # a noun may never be without an article, but then it has several
         hosts = Counter(host for each in before.values() for host in set(map(folded, each)))
         known = known | {host for host, count in hosts.items() if count > 1}
-    proclitics, enclitics = _productive(before, sign, known), _productive(after, sign, known)
+    proclitics, enclitics = (
+        _productive(each, sign, known, least_attested) for each in (before, after)
+    )
     # In o'r, either half has several hosts. The one with more is the clitic.
     beaten = Counter(b if proclitics.get(a, 0) >= enclitics.get(b, 0) else a for a, b in rivals)
     return (
@@ -77,13 +86,13 @@ def _candidates(
     )
 
 
-def _productive(hosts: _Hosts, sign: str, known: set[str]) -> dict[str, int]:
+def _productive(hosts: _Hosts, sign: str, known: set[str], least_attested: float) -> dict[str, int]:
     found = {}
     for clitic, spellings in hosts.items():
         forms = set(map(folded, spellings))
         attested, names = len(forms & known), sum(host[0].isupper() for host in spellings)
         is_ending_of_names = clitic[0] == sign and names > _MOST_NAMES * len(spellings)
-        if attested >= _LEAST_ATTESTED * len(forms) and not is_ending_of_names:
+        if attested >= least_attested * len(forms) and not is_ending_of_names:
             found[clitic] = attested
     if sign == "'":
         return {clitic: n for clitic, n in found.items() if n >= _FEWEST_HOSTS}

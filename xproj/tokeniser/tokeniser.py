@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -66,13 +66,13 @@ class Tokeniser:
             "language": self.language,
             "conventions": {},
         } | self.cutter.to_settings()
-        words = {"frequent": list(self.frequent), **asdict(self.multiwords)}
+        words = {"frequent": list(self.frequent), **self.multiwords.to_json()}
         return Stored({**settings, "conventions": {**settings["conventions"], **words}}, {})
 
     @classmethod
     def from_stored(cls, stored: Stored) -> "Tokeniser":
         language, conventions = stored.settings["language"], stored.settings["conventions"]
-        multiwords = Multiwords(*(conventions.get(each.name, {}) for each in fields(Multiwords)))
+        multiwords = Multiwords.from_json(conventions)
         cutter = (
             UnicodeCutter.from_settings(stored.settings)
             if "orthography" in stored.settings

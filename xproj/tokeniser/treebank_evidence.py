@@ -20,7 +20,7 @@ _INNER_SIGN = regex.compile(r"(?<=(\w))([\p{P}\p{S}])(?=(\w))")
 _LEADING_SIGN = regex.compile(rf"^[^\w.](?={LETTERS})")
 _TRAILING_SIGN = regex.compile(rf"(?<={LETTERS})[^\w.]$")
 _THOUSANDS = regex.compile(r"\d{1,3}( \d{3})+")
-_FEWEST_CLITIC_USES, _FEWEST_EXAMPLES = 2, 3
+_FEWEST_CLITIC_USES, _FEWEST_EXAMPLES, _ELISION_LEAD = 2, 3, 4
 # Without spacing, a dash between words looks like a split hyphen, and so must far outnumber.
 _DASH_ALLOWANCE = 5
 _FEWEST_EDGE_FORMS, _FEWEST_UNSPACED_FORMS = 2, 8  # without spacing, clitics count among them
@@ -159,7 +159,10 @@ def _learn_clitics(conventions: Conventions, seen: Evidence) -> None:
             uncut[start[0]] += count
     proclitics = {f for f, n in seen.before.items() if _PROCLITIC.fullmatch(f) and n > uncut[f]}
     enclitics = {
-        f for f, n in seen.after.items() if n >= _FEWEST_CLITIC_USES and _ENCLITIC.fullmatch(f)
+        form
+        for form, n in seen.after.items()
+        if _ENCLITIC.fullmatch(form)
+        and (n >= _FEWEST_CLITIC_USES or (seen.shows_spacing and not _is_ending(form, seen)))
     }
     for sign in "'-":
         examples = sum(n for form, n in seen.lower.items() if sign in form and len(form) > 1)
@@ -174,8 +177,15 @@ def _learn_clitics(conventions: Conventions, seen: Evidence) -> None:
             uses = [
                 sum(seen.lower[c] for c in each if sign in c) for each in (proclitics, enclitics)
             ]
-            conventions.habits = conventions.habits._replace(elides=uses[0] > uses[1])
+            # To cut unlisted forms too, the sign must seldom be a letter, as it is in c'h.
+            kept = sum(n for start, n in uncut.items() if sign in start)
+            elides = uses[0] > max(uses[1], _ELISION_LEAD * kept)
+            conventions.habits = conventions.habits._replace(elides=elides)
     conventions.proclitics -= {clitic for clitic in uncut if clitic not in proclitics}
+
+
+def _is_ending(clitic: str, seen: Evidence) -> bool:
+    return any(form.endswith(clitic) and form != clitic for form in seen.lower)
 
 
 def _learn_habits(conventions: Conventions, seen: Evidence) -> None:

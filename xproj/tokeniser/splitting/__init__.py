@@ -1,0 +1,1 @@
+"""Split unseen multiword tokens by the patterns of those that a treebank shows."""
