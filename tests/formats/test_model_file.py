@@ -13,6 +13,7 @@ ARRAYS = {
     "weights": np.arange(60, dtype=np.float32).reshape(3, 20)[:, ::2],
     "mask": np.array([True, False, True]),
     "none": np.empty((0, 4), np.int16),
+    "packed": np.array([[-32768, -256, -1], [0, 255, 32767]], np.int16).T,
 }
 PARTS = {"parser": Stored({"labels": ["é"], "beam": np.int64(8)}, ARRAYS), "info": Stored({}, {})}
 
@@ -40,6 +41,16 @@ def test_arrays_are_mapped_and_writing_to_them_leaves_the_file_alone(saved):
     assert weights.flags.aligned
     weights[:] = 0
     assert saved.read_bytes() == before
+
+
+def test_a_table_of_few_and_small_weights_takes_little_room(tmp_path):
+    random = np.random.default_rng(1)
+    weights = (random.integers(-8, 8, 100_000) * (random.random(100_000) < 0.3)).astype(np.int16)
+    write_parts(tmp_path / "model", {"parser": Stored({}, {"moves": weights})})
+    assert (tmp_path / "model").stat().st_size < weights.nbytes / 2
+    read = read_parts(tmp_path / "model")["parser"].arrays["moves"]
+    assert read.flags.writeable
+    np.testing.assert_array_equal(read, weights, strict=True)
 
 
 def test_a_model_cut_anywhere_is_called_truncated(saved):

@@ -1,14 +1,17 @@
-"""A model as one Arrow IPC file: JSON settings and flat arrays, mapped into memory, no code.
+"""A model as one Arrow IPC file: JSON settings and flat arrays, and no code.
 
 The file has one row. Column `part/name` holds that array's bytes; the schema's metadata holds the
 format version, each part's settings, and each array's type and shape. From format 2,
 column `checksum` holds the CRC-32 of the whole file, taken with that column's four bytes as zeros.
+From format 3, a table of int16 weights is packed: its low bytes and then its high bytes, by
+Zstandard. Other arrays are mapped into memory.
 """
 
 import io
 import json
 import zlib
 from collections.abc import Mapping
+from math import prod
 from typing import IO, Any
 
 import numpy as np
@@ -23,6 +26,7 @@ FORMAT_VERSION = 3
 _KEY = b"xproj.model"
 _ARROW_MAGIC = b"ARROW1"
 _CHECKSUM, _CHECKSUM_BYTES = "checksum", 4
+_PACKED_TYPE, _PACKED_SINCE, _CODEC = "<i2", 3, pa.Codec("zstd", compression_level=1)
 
 
 def write_parts(path: Location, parts: Mapping[str, Stored]) -> None:
@@ -32,7 +36,9 @@ def write_parts(path: Location, parts: Mapping[str, Stored]) -> None:
         layouts = {name: [array.dtype.str, array.shape] for name, array in arrays.items()}
         described[part] = {"settings": settings, "arrays": layouts}
         for name, array in arrays.items():
-            columns[f"{part}/{name}"] = _column(array)
+            columns[f"{part}/{name}"] = _column(
+                _packed(array) if array.dtype == _PACKED_TYPE else array
+            )
     header = json.dumps({"version": FORMAT_VERSION, "parts": described}, default=_plain)
 
     def write(stream: IO[bytes] | _Summed, checksum: int) -> None:
@@ -48,7 +54,7 @@ def write_parts(path: Location, parts: Mapping[str, Stored]) -> None:
 
 
 def read_parts(path: Location) -> dict[str, Stored]:
-    """The parts of a model. Arrays are writable views of the file; writes stay in memory."""
+    """The parts of a model. Arrays are writable, and writes stay in memory."""
     content = _content(path)
     begins = _ARROW_MAGIC.startswith(content[: len(_ARROW_MAGIC)].tobytes())
     ends = content[1:][-len(_ARROW_MAGIC) :].tobytes() == _ARROW_MAGIC
@@ -80,7 +86,7 @@ def read_parts(path: Location) -> dict[str, Stored]:
             part: Stored(
                 described["settings"],
                 {
-                    name: _view(content, row[f"{part}/{name}"].values, *layout)
+                    name: _array(content, row[f"{part}/{name}"].values, header["version"], *layout)
                     for name, layout in described["arrays"].items()
                 },
             )
@@ -128,9 +134,25 @@ def _start(content: Array, values: pa.Array) -> int:
     return int(values.buffers()[1].address - content.ctypes.data) if len(values) else 0
 
 
-def _view(content: Array, values: pa.Array, dtype: str, shape: list[int]) -> Array:
+def _array(content: Array, values: pa.Array, version: int, dtype: str, shape: list[int]) -> Array:
     start = _start(content, values)
-    return content[start : start + len(values)].view(dtype).reshape(shape)
+    stored = content[start : start + len(values)]
+    if dtype == _PACKED_TYPE and version >= _PACKED_SINCE:
+        return _unpacked(stored, prod(shape)).reshape(shape)
+    return stored.view(dtype).reshape(shape)
+
+
+def _packed(weights: Array) -> Array:
+    pairs = np.ascontiguousarray(weights).reshape(-1).view("<u2")
+    planes = np.concatenate([pairs.astype(np.uint8), (pairs >> 8).astype(np.uint8)])
+    return np.frombuffer(_CODEC.compress(planes.data), np.uint8)
+
+
+def _unpacked(stored: Array, count: int) -> Array:
+    planes = np.frombuffer(_CODEC.decompress(stored.data, 2 * count), np.uint8)
+    pairs: Array = np.left_shift(planes[count:], 8, dtype=np.uint16)
+    pairs |= planes[:count]
+    return pairs.view(np.int16)
 
 
 def _plain(value: Any) -> Any:
