@@ -112,3 +112,17 @@ def test_revision_follows_given_arcs_as_far_as_it_is_pulled(parser):
     assert list(parser.revise(given, 1e-3)) == list(own)
     assert np.array_equal(parser.revise(given, 1e5).heads, given.heads)
     assert list(parser.revise(trees.without_trees(), 1e5)) == list(own)
+
+
+def test_a_compact_parser_is_smaller_and_parses_alike(parser, tmp_path):
+    compact, text = trained(treebank(200), compact=True), treebank(50).without_trees()
+    for name, each in (("plain", parser), ("compact", compact)):
+        write_parts(tmp_path / name, {"parser": each.to_stored()})
+    assert (tmp_path / "compact").stat().st_size < 0.9 * (tmp_path / "plain").stat().st_size
+    assert (compact.parse(text).heads == parser.parse(text).heads).mean() > 0.97
+
+
+def test_training_stops_once_it_has_seen_the_words_asked_for():
+    trees = treebank(20)
+    for words, epochs in ((1, 1), (trees.words + 1, 2), (10**9, 10)):
+        assert len(trained(trees, words=words, epochs=None).history) == epochs

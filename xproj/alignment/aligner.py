@@ -41,6 +41,8 @@ def align(
 ) -> tuple[Links, Links]:
     """What the aligner gives, but a pair with an empty or over-long side gets no links."""
     usable = alignable(source, target)
+    if len(usable) and usable.all():
+        return aligner(source, target)
     forward = reverse = Links.of([])
     if usable.any():
         forward, reverse = aligner(source.take(usable), target.take(usable))

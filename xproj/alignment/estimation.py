@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from xproj.alignment.cells import Side
 from xproj.alignment.stems import Stems
 from xproj.base.arrays import Array, Floats, Ints
 from xproj.base.kernels import inline, kernel
@@ -25,12 +24,10 @@ def first_emissions(stems: Stems) -> tuple[Floats, Floats]:
     return np.ones(count, np.float32), np.full(count, 0.1 * _NULL_ODDS, np.float32)
 
 
-def emissions(side: Side, stem_of_count: Ints, counts: Floats) -> tuple[Floats, Floats]:
-    """For each stem, what turns a pair's weight into a probability given it; and its probability
-    of coming from null, which emits what the two directions did not agree on."""
-    uses = np.bincount(side.stems)
-    linked = summed(stem_of_count, counts, len(uses))
-    unlinked = np.maximum(uses - linked, 0) + 0.1
+def emissions(stems: Stems, linked: Floats) -> tuple[Floats, Floats]:
+    """From each stem's expected links: what turns a pair's weight into a probability given it;
+    and its probability of coming from null, which emits what the directions did not agree on."""
+    unlinked = np.maximum(stems.uses - linked, 0) + 0.1
     return float32(1 / (linked + _STEM_COUNT)), float32(_NULL_ODDS * unlinked / unlinked.sum())
 
 
@@ -77,8 +74,10 @@ def summed(groups: Ints, values: Floats, count: int) -> Floats:
 
 def _rare_spellings(stems: Stems) -> Ints:
     """Common words are alike only by chance, as Hungarian a is to Spanish a."""
-    is_sign = np.array([not any(map(str.isalpha, text)) for text in stems.texts])
-    is_rare = np.bincount(stems.of_words) <= _MOST_COGNATE_USES
+    is_sign = np.array(
+        [not (text.isalpha() or any(map(str.isalpha, text))) for text in stems.texts]
+    )
+    is_rare = stems.uses <= _MOST_COGNATE_USES
     return np.asarray(stems.spellings() * (is_sign | is_rare))
 
 

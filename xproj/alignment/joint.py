@@ -15,7 +15,7 @@ import numpy as np
 from xproj.alignment import estimation
 from xproj.alignment.agreement import Direction, Parameters, expect
 from xproj.alignment.cells import Cells, Side, cells_of
-from xproj.alignment.estimation import float32
+from xproj.alignment.estimation import float32, summed
 from xproj.alignment.hmm import JUMPS, Jumps, new_grids
 from xproj.alignment.stems import Stems, word_classes
 from xproj.base.arrays import Array, Floats, Ints
@@ -51,26 +51,27 @@ def train_jointly(source: Sentences, target: Sentences, *, adaptive: bool = Fals
     stems_of = Stems.adaptive if adaptive else Stems.of
     stems = stems_of(source), stems_of(target)
     any_jump = estimation.ANY_JUMP_IF_ADAPTIVE if adaptive else estimation.ANY_JUMP
-    rows, columns = untrained(source, stems[0], adaptive), untrained(target, stems[1], adaptive)
+    rows, columns = untrained(source, stems[0]), untrained(target, stems[1])
     cells = cells_of(rows.side, columns.side)
     prior = estimation.prior_counts((cells.source, cells.target), *stems, rare_only=adaptive)
     pairs = _table(prior + estimation.FIRST_WEIGHT)
     tags = _table(np.ones((len(rows.jumps.counts), len(columns.jumps.counts))))
     for number in range(_MODEL1_PASSES + _HMM_PASSES):
         if number:
-            rows = _reestimated(rows, cells.source, pairs.counts, any_jump)
-            columns = _reestimated(columns, cells.target, pairs.counts, any_jump)
+            rows = _reestimated(rows, stems[0], cells.source, pairs.counts, any_jump)
+            columns = _reestimated(columns, stems[1], cells.target, pairs.counts, any_jump)
             pairs, tags = _table(pairs.counts + prior), _table(estimation.affinities(tags.counts))
         expect(cells, rows, columns, pairs, tags, number >= _MODEL1_PASSES)
     return Trained(stems, cells, rows, columns, pairs, tags)
 
 
-def side_of(sentences: Sentences, stems: Stems, with_classes: bool) -> Side:
+def side_of(sentences: Sentences, stems: Stems) -> Side:
+    """With adaptive stems, word classes stand in for missing tags."""
     if sentences.lengths.max(initial=0) > MAX_WORDS:
         raise ValueError(f"the aligner's grids hold {MAX_WORDS} words a sentence")
     tags = sentences.tag_codes
-    if with_classes and not tags.any():
-        tags = word_classes(sentences)
+    if stems.vocabulary and not tags.any():
+        tags = word_classes(stems.vocabulary)
     return Side(sentences.offsets, stems.of_words, tags)
 
 
@@ -78,8 +79,8 @@ def tag_count(side: Side) -> int:
     return max(len(TAGS), int(side.tags.max(initial=0)) + 1)
 
 
-def untrained(sentences: Sentences, stems: Stems, with_classes: bool = False) -> Direction:
-    side = side_of(sentences, stems, with_classes)
+def untrained(sentences: Sentences, stems: Stems) -> Direction:
+    side = side_of(sentences, stems)
     return Direction(
         side,
         *estimation.first_emissions(stems),
@@ -99,9 +100,9 @@ def links_of(direction: Direction) -> Links:
 
 
 def _reestimated(
-    direction: Direction, stem_of_pair: Ints, counts: Floats, any_jump: float
+    direction: Direction, stems: Stems, stem_of_pair: Ints, counts: Floats, any_jump: float
 ) -> Direction:
-    scales, null = estimation.emissions(direction.side, stem_of_pair, counts)
+    scales, null = estimation.emissions(stems, summed(stem_of_pair, counts, len(stems.texts)))
     jumps = _jumps(direction.jumps.counts, any_jump)
     return direction._replace(scales=scales, null=null, jumps=jumps)
 

@@ -26,12 +26,6 @@ class Lattice(NamedTuple):
     entries: Ints  # the stem pair
     agreed: Floats  # the product of the two directions' posteriors
 
-    def take(self, links: Ints) -> "Lattice":
-        return Lattice._make(column.take(links) for column in self)
-
-    def above(self, least: float) -> "Lattice":
-        return self.take(np.flatnonzero(self.agreed > least))
-
 
 class Candidates(NamedTuple):
     """Links, grouped by the word that they emit."""

@@ -4,6 +4,8 @@ Model 1 looks at every pair of words, and leaves a lattice of the links that hav
 HMMs see only those, and each of their passes prunes the lattice further.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xproj.alignment import estimation
@@ -12,72 +14,106 @@ from xproj.alignment.estimation import emissions, float32, summed
 from xproj.alignment.joint import LEAST_CONFIDENCE, side_of, tag_count
 from xproj.alignment.lanes import LANES
 from xproj.alignment.lattice import Candidates, Lattice, Transitions, grouped, link_posteriors
-from xproj.alignment.model1 import Emitter, Factors, Pairs, Rows, expected_counts, list_links
+from xproj.alignment.model1 import Emitter, Factors, Pairs, Rows, expected_counts, likely_links
 from xproj.alignment.stems import Stems
 from xproj.base.arrays import Floats, Ints
 from xproj.base.kernels import kernel
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 
-_MODEL1_PASSES, _HMM_PASSES = 2, 4
-_LEAST_IN_MODEL1, _LEAST_IN_HMM = 1e-3, 1e-3  # for a link to stay in the lattice
+_HMM_PASSES = 4
+_LEAST_KEPT = 1e-3  # for a link to stay in the lattice
+
+
+class _Counts(NamedTuple):
+    pairs: Floats
+    tags: Floats
+    source: Floats  # by stem
+    target: Floats
 
 
 def align_pruned(source: Sentences, target: Sentences) -> tuple[Links, Links]:
     """Forward links, at most one for each target word, and reverse, one for each source word."""
     stems = Stems.adaptive(source), Stems.adaptive(target)
-    rows, columns = side_of(source, stems[0], True), side_of(target, stems[1], True)
-    lattice, prior = _likely_links(rows, columns, stems)
+    rows, columns = side_of(source, stems[0]), side_of(target, stems[1])
+    lattice, prior = _first_lattice(rows, columns, stems)
     row_jumps, column_jumps = _no_jumps(rows, columns), _no_jumps(columns, rows)
+    shapes = len(prior), (tag_count(rows), tag_count(columns)), *(len(s.texts) for s in stems)
     for _ in range(_HMM_PASSES):
-        ours, theirs = lattice.source, lattice.target
-        by_row = Emitter(rows, *emissions(rows, rows.stems.take(ours), lattice.agreed))
-        by_column = Emitter(columns, *emissions(columns, columns.stems.take(theirs), lattice.agreed))
-        weights = _weights(lattice, prior, rows, columns)
-        one, row_jumps = _hmm_pass(by_row, ours, by_column, theirs, weights, row_jumps)
-        other, column_jumps = _hmm_pass(by_column, theirs, by_row, ours, weights, column_jumps)
-        lattice = lattice._replace(agreed=one * other).above(_LEAST_IN_HMM)
-    lattice = lattice.above(LEAST_CONFIDENCE)
+        counts = _Counts._make(np.zeros(shape, np.float32) for shape in shapes)
+        _count(lattice, rows, columns, counts)
+        by_row = Emitter(rows, *emissions(stems[0], counts.source))
+        by_column = Emitter(columns, *emissions(stems[1], counts.target))
+        weights = counts.pairs + prior, estimation.affinities(counts.tags)
+        ours, theirs = _link_emissions(lattice, by_row, by_column, *weights)
+        one, row_jumps = _hmm_pass(by_row, columns, lattice.source, lattice.target, ours, row_jumps)
+        other, column_jumps = _hmm_pass(
+            by_column, rows, lattice.target, lattice.source, theirs, column_jumps
+        )
+        lattice = _above(lattice._replace(agreed=one * other), _LEAST_KEPT)
+    lattice = _above(lattice, LEAST_CONFIDENCE)
     forward = _best_links(columns, lattice.target, rows, lattice.source, lattice.agreed)
     reverse = _best_links(rows, lattice.source, columns, lattice.target, lattice.agreed)
     return forward, reverse.flipped()
 
 
-def _likely_links(rows: Side, columns: Side, stems: tuple[Stems, Stems]) -> tuple[Lattice, Floats]:
-    """With the prior counts of the lattice's stem pairs."""
+def _first_lattice(rows: Side, columns: Side, stems: tuple[Stems, Stems]) -> tuple[Lattice, Floats]:
+    """With the prior counts of its stem pairs."""
     by_stem = Rows.of(rows, columns)
     pairs = Pairs.of(by_stem)
-    ours = pairs.source()
-    prior = estimation.prior_counts((ours, pairs.target), *stems, rare_only=True)
+    ends = pairs.source(), pairs.target
+    prior = estimation.prior_counts(ends, *stems, rare_only=True)
     source = Emitter(rows, *estimation.first_emissions(stems[0]))
     target = Emitter(columns, *estimation.first_emissions(stems[1]))
     weights = prior + estimation.FIRST_WEIGHT
-    for _ in range(_MODEL1_PASSES - 1):
-        factors = Factors.of(by_stem, pairs, weights, source, target)
-        counts = expected_counts(by_stem, pairs, weights, factors)
-        source = Emitter(rows, *emissions(rows, ours, counts))
-        target = Emitter(columns, *emissions(columns, pairs.target, counts))
-        weights = counts + prior
     factors = Factors.of(by_stem, pairs, weights, source, target)
-    # Untouched pages cost nothing, so there is room for every cell.
-    room = int(np.diff(rows.offsets) @ np.diff(columns.offsets)) + 1
-    found = Lattice._make(np.empty(room, kind) for kind in (*[np.uint32] * 3, np.float32))
-    least = np.full(len(by_stem.words), _LEAST_IN_MODEL1, np.float32)
-    count = list_links(by_stem, pairs, weights, factors, least, found)
-    lattice = found.take(grouped(found.source[:count], len(rows.stems))[1])
-    is_used = np.zeros(len(prior), np.bool_)
-    is_used[lattice.entries] = True
-    numbers = is_used.cumsum(dtype=np.uint32) - np.uint32(1)
-    return lattice._replace(entries=numbers.take(lattice.entries)), prior[is_used]
+    counts = expected_counts(by_stem, pairs, weights, factors)
+    source, target = (
+        Emitter(side, *emissions(own, summed(end, counts, len(own.texts))))
+        for side, own, end in zip((rows, columns), stems, ends, strict=True)
+    )
+    weights = counts + prior
+    factors = Factors.of(by_stem, pairs, weights, source, target)
+    lattice = likely_links(by_stem, pairs, weights, factors, rows, columns)
+    return lattice, _renumber(lattice.entries, prior)
 
 
-def _weights(lattice: Lattice, prior: Floats, rows: Side, columns: Side) -> Floats:
-    """Of each link: its stem pair's count times its tags' affinity."""
-    pairs = float32(summed(lattice.entries, lattice.agreed, len(prior))) + prior
-    shape = tag_count(rows), tag_count(columns)
-    tags = rows.tags.take(lattice.source) * np.int32(shape[1]) + columns.tags.take(lattice.target)
-    counts = summed(tags, lattice.agreed, shape[0] * shape[1]).reshape(shape)
-    return np.asarray(pairs.take(lattice.entries) * estimation.affinities(counts).take(tags))
+@kernel
+def _renumber(entries: Ints, prior: Floats) -> Floats:
+    """Number only the stem pairs that are left, so that their tables stay in the cache."""
+    numbers, left, count = np.zeros(len(prior), np.uint32), np.empty_like(prior), np.uint32(0)
+    for entry in entries:
+        numbers[entry] = 1
+    for entry, is_used in enumerate(numbers):
+        numbers[entry], left[count] = count, prior[entry]
+        count += is_used
+    for link, entry in enumerate(entries):
+        entries[link] = numbers[entry]
+    return left[:count]
+
+
+@kernel
+def _count(lattice: Lattice, rows: Side, columns: Side, counts: _Counts) -> None:
+    for link, agreed in enumerate(lattice.agreed):
+        row, column = lattice.source[link], lattice.target[link]
+        counts.pairs[lattice.entries[link]] += agreed
+        counts.tags[rows.tags[row], columns.tags[column]] += agreed
+        counts.source[rows.stems[row]] += agreed
+        counts.target[columns.stems[column]] += agreed
+
+
+@kernel
+def _link_emissions(
+    lattice: Lattice, source: Emitter, target: Emitter, pairs: Floats, tags: Floats
+) -> tuple[Floats, Floats]:
+    """For each link, the probability of its source word given the other; and the reverse."""
+    ours, theirs = np.empty_like(lattice.agreed), np.empty_like(lattice.agreed)
+    for link, entry in enumerate(lattice.entries):
+        row, column = lattice.source[link], lattice.target[link]
+        weight = pairs[entry] * tags[source.side.tags[row], target.side.tags[column]]
+        ours[link] = weight * target.scales[target.side.stems[column]]
+        theirs[link] = weight * source.scales[source.side.stems[row]]
+    return ours, theirs
 
 
 def _no_jumps(side: Side, other: Side) -> Floats:
@@ -86,15 +122,25 @@ def _no_jumps(side: Side, other: Side) -> Floats:
 
 
 def _hmm_pass(
-    own: Emitter, words: Ints, other: Emitter, partners: Ints, weights: Floats, jumps: Floats
+    own: Emitter, other: Side, words: Ints, partners: Ints, emitted: Floats, jumps: Floats
 ) -> tuple[Floats, Floats]:
     """Each link's posterior, and the next counts of jumps, in the direction that emits `words`."""
     mirrored = float32(estimation.jump_weights(jumps, estimation.ANY_JUMP_IF_ADAPTIVE)[:, ::-1])
     moves = Transitions(mirrored, mirrored.cumsum(axis=1) - mirrored, np.zeros_like(mirrored))
-    emitted = weights * other.scales.take(other.side.stems).take(partners)
     candidates = Candidates(*grouped(words, len(own.side.stems)), partners, emitted)
-    posteriors = link_posteriors(own.side, other.side, candidates, own.null, moves)
+    posteriors = link_posteriors(own.side, other, candidates, own.null, moves)
     return posteriors, (moves.counts * mirrored)[:, ::-1]
+
+
+@kernel
+def _above(lattice: Lattice, least: float) -> Lattice:
+    """In place."""
+    (source, target, entries, agreed), count = lattice, np.uint64(0)
+    for link in range(len(agreed)):
+        source[count], target[count] = source[link], target[link]
+        entries[count], agreed[count] = entries[link], agreed[link]
+        count += np.uint64(agreed[link] > least)
+    return Lattice(source[:count], target[:count], entries[:count], agreed[:count])
 
 
 def _best_links(side: Side, words: Ints, other: Side, partners: Ints, agreed: Floats) -> Links:

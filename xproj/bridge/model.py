@@ -48,7 +48,9 @@ def align_with_model(
         .join(learnt, ["row", "known"], join_type="inner", use_threads=False)
     )
     shares = pc.multiply(found["share"], found["count"])
-    weights = prior_counts((cells.source, cells.target), *stems) + np.bincount(found["pair"], shares, len(asked))
+    weights = prior_counts((cells.source, cells.target), *stems) + np.bincount(
+        found["pair"], shares, len(asked)
+    )
 
     pairs = Parameters(weights.astype(np.float32), np.zeros(len(weights), np.float32))
     expect(cells, rows, columns, pairs, model.tags, True)

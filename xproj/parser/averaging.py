@@ -22,7 +22,7 @@ def averaged_parser(parsers: Sequence[Parser]) -> Parser:
         if (p.labels, p.labeller.templates, len(p.labeller.weights))
         == (first.labels, first.labeller.templates, len(first.labeller.weights))
     ]
-    return replace(first, moves=_mean(moves), labeller=_mean(labellers))
+    return replace(first, moves=_mean(moves), labeller=_mean(labellers)).compacted()
 
 
 def _makes_same_moves(one: Parser, other: Parser) -> bool:

@@ -28,6 +28,7 @@ from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 
 _WORTH_A_COPY = 5000  # words
+_ROUNDED_SCALE = 4 / STEP
 
 
 class Parses(NamedTuple):
@@ -42,6 +43,11 @@ class Classifier(NamedTuple):
     templates: tuple[str, ...]
     weights: Ints
     scale: float  # of the stored weights over those of training
+
+    def rounded(self) -> "Classifier":
+        """To a quarter of an update. Most weights then fit in a few bits, and many are zero."""
+        weights = self.weights * np.float32(_ROUNDED_SCALE / self.scale)
+        return Classifier(self.templates, np.rint(weights).astype(np.int16), _ROUNDED_SCALE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +120,12 @@ class Parser:
         """Give a label to each word that has a head but no label."""
         labelled = self._label(sentences, encode(sentences, self.clusters))
         return pseudo_projective.restore(labelled, np.ones(sentences.words, np.bool_))
+
+    def compacted(self) -> "Parser":
+        """With rounded weights, if its settings ask for that."""
+        if not self.settings.compact:
+            return self
+        return replace(self, moves=self.moves.rounded(), labeller=self.labeller.rounded())
 
     def to_stored(self) -> Stored:
         settings = {

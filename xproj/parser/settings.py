@@ -44,6 +44,11 @@ class ParserSettings:
     """Learn to leave words without a head where the treebank does."""
     constrained: float = 0.0
     """The share of arcs given to the parser as constraints while it trains."""
+    words: int | None = None
+    """Without `epochs`: stop after the epoch in which so many words have been seen, or the tenth.
+    Left out, it is a million, in three epochs at least."""
+    compact: bool = False
+    """Halve the largest tables of weights, and round the weights so that they pack well."""
 
     def __post_init__(self) -> None:
         for name, kind in self.__annotations__.items():
@@ -52,6 +57,7 @@ class ParserSettings:
                 self._need(name, getattr(self, name) in choices, f"one of {', '.join(choices)}")
         self._need("beam", 1 <= self.beam <= MAX_BEAM, f"from 1 to {MAX_BEAM}")
         self._need("epochs", self.epochs is None or self.epochs >= 1, "1 or more")
+        self._need("words", self.words is None or self.words >= 1, "1 or more")
         self._need("threads", self.threads >= 1, "1 or more")
         for name in ("seed", "margin"):
             self._need(name, getattr(self, name) >= 0, "0 or more")

@@ -47,8 +47,10 @@ class Trainer:
         self.time = 0  # in sentences
         self.tags: set[str] = set()
         self.history: list[Epoch] = []
-        moves = zero_weights(sentences * _MOVE_ROWS_A_SENTENCE, _MAX_MOVE_BITS)
-        labeller = zero_weights(sentences * _LABEL_ROWS_A_SENTENCE, _MAX_LABEL_BITS)
+        moves = zero_weights(sentences * _MOVE_ROWS_A_SENTENCE, _MAX_MOVE_BITS - settings.compact)
+        labeller = zero_weights(
+            sentences * _LABEL_ROWS_A_SENTENCE, _MAX_LABEL_BITS - settings.compact
+        )
         if start_from is not None:
             moves, labeller = _unscaled(start_from.moves), _unscaled(start_from.labeller)
             self.clusters = self.clusters if clusters else start_from.clusters
@@ -89,7 +91,8 @@ class Trainer:
         )
         labels = self.labeller.labels or ("dep",), self.labeller.root_label
         tag_set, history = tag_set_of(self.tags), list(self.history)
-        return Parser(self.settings, moves, labeller, *labels, self.clusters, tag_set, history)
+        parser = Parser(self.settings, moves, labeller, *labels, self.clusters, tag_set, history)
+        return parser.compacted()
 
     def checkpoint(self) -> Stored:
         values = {

@@ -96,7 +96,8 @@ def _finished(history: list[Epoch], settings: ParserSettings, stop_on_dev: bool)
     if stop_on_dev:
         return done >= min(_best_epoch(history).number + _PATIENCE, _MAX_EPOCHS_WITH_DEV)
     seen = sum(epoch.words for epoch in history)
-    return done >= _MAX_EPOCHS or (done >= _MIN_EPOCHS and seen >= _WORDS_TO_SEE)
+    words, epochs = (settings.words, 1) if settings.words else (_WORDS_TO_SEE, _MIN_EPOCHS)
+    return done >= _MAX_EPOCHS or (done >= epochs and seen >= words)
 
 
 def _best_epoch(history: list[Epoch]) -> Epoch:

@@ -76,7 +76,9 @@ def _merged(
         given, end = probabilities[count:], 0
         for offsets, sources, targets, certainties in (forward, reverse):
             for link in range(offsets[pair], offsets[pair + 1]):
-                _insert(keys, given, end, wide(sources[link]) << 32 | targets[link], certainties[link])
+                _insert(
+                    keys, given, end, wide(sources[link]) << 32 | targets[link], certainties[link]
+                )
                 end += 1
         for link in range(end):
             if link and keys[link] == keys[link - 1]:
