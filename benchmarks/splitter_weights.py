@@ -29,12 +29,12 @@ def choices(sample, others, uses):
     splitter, evidence = counted(readings, uses + gold.seen.lower)
     scale = FULL_SIZE / max(held_out.seen.lower.total(), FULL_SIZE)
     for token, words in held_out.readings.items():
-        for depth, (form, right) in enumerate(gold_cuts(token, words)):
+        for form, cut_ends, right in gold_cuts(token, words):
             if form in readings or splitter.is_word(form) or not (cuts := splitter.cuts(form)):
                 break
             rows = [defaultdict(float, splitter.measures(cut, form)) for cut in cuts]
             for cut, row in zip(cuts, rows, strict=True):
-                for context in splitter.contexts(cut, form, depth > 0):
+                for context in splitter.contexts(cut, form, cut_ends):
                     row.update(evidence.get(context, {}))
             are_right = [any(cut.words == each.words for each in right) for cut in cuts]
             yield scale * held_out.seen.lower[token] ** 0.5, rows, are_right

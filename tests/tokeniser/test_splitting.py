@@ -57,7 +57,7 @@ def test_raw_text_tells_a_host_from_a_look_alike():
 
 
 def test_clitics_come_off_one_at_a_time():
-    steps = [form for form, _ in gold_cuts("webidaftarhum", ["we", "bi", "daftar", "hum"])]
+    steps = [form for form, *_ in gold_cuts("webidaftarhum", ["we", "bi", "daftar", "hum"])]
     assert steps == ["webidaftarhum", "bidaftarhum", "daftarhum", "daftar"]
 
 

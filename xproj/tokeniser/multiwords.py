@@ -14,6 +14,7 @@ import pyarrow.compute as pc
 from xproj.base.arrays import Bools
 from xproj.tokeniser.roles import Role, default_role
 from xproj.tokeniser.scripts import may_be_unspaced
+from xproj.tokeniser.splitting.rules import END, START
 from xproj.tokeniser.splitting.splitter import Splitter
 from xproj.tokeniser.tokens import Token, folded
 
@@ -96,17 +97,17 @@ class Multiwords:
         rules = self.ambiguous[folded(text)]
         return next(rules[context] for context in _contexts(previous) if context in rules)
 
-    def _split(self, form: str, depth: int = 0) -> list[str]:
+    def _split(self, form: str, cut_ends: int = 0, depth: int = 0) -> list[str]:
         if form in self.multiwords and not self.splitter.is_word(form):
             return self.multiwords[form]
-        cut = self.splitter.best_cut(form, depth > 0) if depth < _MOST_CUTS else None
+        cut = self.splitter.best_cut(form, cut_ends) if depth < _MOST_CUTS else None
         if cut is None:
             return [form]
         first, *middle, last = cut.words
         return [
-            *(self._split(first, depth + 1) if cut.before else [first]),
+            *(self._split(first, cut_ends | END, depth + 1) if cut.before else [first]),
             *middle,
-            *(self._split(last, depth + 1) if cut.after else [last]),
+            *(self._split(last, cut_ends | START, depth + 1) if cut.after else [last]),
         ]
 
     def _words_by_ending(self, lower: str) -> list[str]:

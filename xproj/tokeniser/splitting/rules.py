@@ -11,7 +11,7 @@ from typing import NamedTuple
 from xproj.tokeniser.roles import is_sign
 
 EDGE, BREAK = "\n", "\t"
-START, END, INSIDE = "start", "end", "inside"
+START, END, INSIDE = 1, 2, 3  # where a rule applies; as bits, the ends at which a token was cut
 _OPEN_RULE_LETTERS, _LONGEST_FORM = 4, 60
 
 
@@ -24,7 +24,7 @@ class Rule(NamedTuple):
         return f"{self.written}{BREAK}{self.words}{BREAK}"
 
     @property
-    def place(self) -> str:
+    def place(self) -> int:
         return START if self.written[0] == EDGE else END if self.written[-1] == EDGE else INSIDE
 
 
@@ -72,7 +72,9 @@ class Rules:
         return found
 
 
-def gold_cuts(form: str, words: Sequence[str]) -> Iterator[tuple[str, list[Cut]]]:
+def gold_cuts(
+    form: str, words: Sequence[str], cut_ends: int = 0
+) -> Iterator[tuple[str, int, list[Cut]]]:
     """The token with its right first cuts; then each part that is left as its clitics come off,
     down to the host, which has none."""
     if len(form) > _LONGEST_FORM:
@@ -84,7 +86,7 @@ def gold_cuts(form: str, words: Sequence[str]) -> Iterator[tuple[str, list[Cut]]
         if BREAK in parted[p:q]
     ]
     if not joints:
-        yield form, []
+        yield form, cut_ends, []
         return
     (_, j, _, q), (i, _, p, _) = joints[0], joints[-1]
     first = Cut(Rule(text[:j], parted[:q]), "", text[j:])
@@ -95,12 +97,12 @@ def gold_cuts(form: str, words: Sequence[str]) -> Iterator[tuple[str, list[Cut]]
         cuts += _inner_cuts(text, parted, *joint)
     if not cuts:
         return
-    yield form, cuts
+    yield form, cut_ends, cuts
     host, off = max(range(len(words)), key=lambda n: len(words[n])), len(first.words) - 1
     if host >= off and first in cuts:
-        yield from gold_cuts(first.words[-1], words[off:])
+        yield from gold_cuts(first.words[-1], words[off:], cut_ends | START)
     elif last in cuts:
-        yield from gold_cuts(last.words[0], words[: 1 - len(last.words)])
+        yield from gold_cuts(last.words[0], words[: 1 - len(last.words)], cut_ends | END)
 
 
 def _inner_cuts(text: str, parted: str, i: int, j: int, p: int, q: int) -> Iterator[Cut]:

@@ -28,14 +28,14 @@ class Splitter:
     def to_json(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
-    def best_cut(self, form: str, is_part: bool = False) -> Cut | None:
-        """`is_part` says that the form is what an earlier cut has left."""
+    def best_cut(self, form: str, cut_ends: int = 0) -> Cut | None:
+        """`cut_ends` are those at which the form has already lost a clitic."""
         try:
-            return self._decided[form, is_part]
+            return self._decided[form, cut_ends]
         except KeyError:
             if len(self._decided) > _CACHED_FORMS:
                 self._decided.clear()
-            cut = self._decided[form, is_part] = self._best_cut(form, is_part)
+            cut = self._decided[form, cut_ends] = self._best_cut(form, cut_ends)
             return cut
 
     def cuts(self, form: str) -> list[Cut]:
@@ -44,7 +44,7 @@ class Splitter:
     def is_word(self, form: str) -> bool:
         return form in self._words
 
-    def contexts(self, cut: Cut, form: str, is_part: bool) -> tuple[str, ...]:
+    def contexts(self, cut: Cut, form: str, cut_ends: int) -> tuple[str, ...]:
         """Each starts with its kind. Its weight tells how often such a cut was right."""
         rule, place, (host, clitic, stem, is_first) = cut.rule.name, cut.rule.place, cut.parts
         letters = stem[::-1] if is_first else stem  # from the cut outwards
@@ -57,7 +57,7 @@ class Splitter:
             f"rule, far end\t{rule}{letters[-2:]}",
             f"rule, host\t{rule}{standing}",
             f"rule, length\t{rule}{min(len(letters), 6) // 2}",
-            f"rule, depth\t{rule}{int(is_part)}",
+            f"rule, depth\t{rule}{int(cut_ends & place > 0)}",
             f"place, host\t{place}{standing}",
             f"place, 3 letters\t{place}{letters[:3]}",
             f"place, far end\t{place}{letters[-1:]}",
@@ -84,23 +84,23 @@ class Splitter:
             "token's clitics": log1p(len(known & more)),
         }
 
-    def _best_cut(self, form: str, is_part: bool) -> Cut | None:
+    def _best_cut(self, form: str, cut_ends: int) -> Cut | None:
         if form in self._words or not (cuts := self.cuts(form)):
             return None
-        odds = [exp(self._score(cut, form, is_part)) for cut in cuts]
+        odds = [exp(self._score(cut, form, cut_ends)) for cut in cuts]
         # Rival cuts mostly share a boundary, so their odds against no cut add up.
         best = cuts[odds.index(max(odds))]
         return best if sum(odds) > 1 and _leaves_words(best) and not ADDRESS.match(form) else None
 
-    def _score(self, cut: Cut, form: str, is_part: bool) -> float:
-        score = sum(map(self.weights.get, self.contexts(cut, form, is_part), repeat(0.0)))
+    def _score(self, cut: Cut, form: str, cut_ends: int) -> float:
+        score = sum(map(self.weights.get, self.contexts(cut, form, cut_ends), repeat(0.0)))
         if score > _HOPELESS:
             for name, value in self.measures(cut, form).items():
                 score += self.weights[name] * value
         return score
 
     @cached_property
-    def _decided(self) -> dict[tuple[str, bool], Cut | None]:
+    def _decided(self) -> dict[tuple[str, int], Cut | None]:
         return {}
 
     @cached_property

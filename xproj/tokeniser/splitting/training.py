@@ -12,39 +12,39 @@ from xproj.tokeniser.splitting.splitter import Splitter
 
 # Each is for one of `Splitter.measures`, a property of a rule, or the log of a count of cuts.
 WORTH: dict[str, float] = {
-    "any cut": -4.4,
-    "host in text": 0.85,
+    "any cut": -4.45,
+    "host in text": 0.87,
     "host in treebank": 0.69,
-    "host's clitics": 0.83,
-    "host's length": 1.12,
-    "place, 3 letters: right": 0.53,
+    "host's clitics": 0.84,
+    "host's length": 1.16,
+    "place, 3 letters: right": 0.52,
     "place, 3 letters: wrong": -0.78,
     "place, clitic: right": 0.66,
-    "place, clitic: wrong": -0.07,
-    "place, far end: right": 0.2,
-    "place, far end: wrong": -0.3,
-    "place, host: right": 0.37,
+    "place, clitic: wrong": -0.08,
+    "place, far end: right": 0.22,
+    "place, far end: wrong": -0.32,
+    "place, host: right": 0.34,
     "place, host: wrong": 0.0,
-    "rule has a sign": 1.19,
-    "rule never wrong": 0.88,
-    "rule seen once": -0.81,
+    "rule has a sign": 1.17,
+    "rule never wrong": 0.87,
+    "rule seen once": -0.78,
     "rule's forms in text": 0.21,
-    "rule, 1 letter: right": 0.47,
+    "rule, 1 letter: right": 0.48,
     "rule, 1 letter: wrong": -0.61,
-    "rule, 2 letters: right": 0.56,
+    "rule, 2 letters: right": 0.55,
     "rule, 2 letters: wrong": -0.21,
-    "rule, depth: right": 0.89,
-    "rule, depth: wrong": -0.21,
+    "rule, depth: right": 0.93,
+    "rule, depth: wrong": -0.31,
     "rule, far end: right": 0.36,
     "rule, far end: wrong": -0.44,
     "rule, host: right": 0.08,
-    "rule, host: wrong": -0.51,
+    "rule, host: wrong": -0.52,
     "rule, length: right": 0.38,
     "rule, length: wrong": -0.25,
-    "rule: right": -1.2,
-    "rule: wrong": 0.24,
-    "token in text": -0.46,
-    "token's clitics": -1.44,
+    "rule: right": -1.23,
+    "rule: wrong": 0.36,
+    "token in text": -0.45,
+    "token's clitics": -1.43,
 }
 _COMMON_CLITICS, _MOST_FORMS, _LEAST_PRECISION = 8, 50_000, 0.02
 
@@ -66,10 +66,11 @@ def counted(
 ) -> tuple[Splitter, dict[str, dict[str, float]]]:
     """A splitter with no weights yet, and the treebank's evidence on each context."""
     examples: dict[str, list[Cut]] = {f: [] for f, words in readings.items() if len(words) == 1}
+    cut_ends: dict[str, int] = {}
     for token in sorted(readings.keys() - examples.keys()):
-        for form, cuts in gold_cuts(token, readings[token]):
+        for form, ends, cuts in gold_cuts(token, readings[token]):
             if form == token or form not in readings:
-                examples.setdefault(form, cuts)
+                examples[form], cut_ends[form] = cuts, ends
     support = Counter(cut.rule for cuts in examples.values() for cut in cuts)
     forms = EDGE + (EDGE * 2).join(examples) + EDGE
     rules = [r for r, n in support.most_common() if n >= _LEAST_PRECISION * forms.count(r.written)]
@@ -84,7 +85,7 @@ def counted(
     for form, gold in examples.items():
         for cut in splitter.cuts(form):
             is_wrong = all(cut.words != each.words for each in gold)
-            for context in splitter.contexts(cut, form, form not in readings):
+            for context in splitter.contexts(cut, form, cut_ends.get(form, 0)):
                 counts[context][is_wrong] += 1
     evidence = {}
     for context, (right, wrong) in sorted(counts.items()):
