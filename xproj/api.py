@@ -12,10 +12,11 @@ from xproj.commands.training_data import Treebanks
 from xproj.config.loader import config_of
 from xproj.formats.contracts.treebank import REVISED, TREEBANK
 from xproj.formats.storage.files import Location, absolute, exists, join
+from xproj.formats.storage.folders import read_json
 from xproj.formats.tables.contract import Contract
 from xproj.formats.tables.table import Table
 from xproj.model.model import Model, load_model
-from xproj.pipeline.output.folder import ENCODER_MODEL, MODEL
+from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL, RunFolder
 from xproj.trees.sentences import Sentence
 
 
@@ -54,21 +55,51 @@ class RunResult:
     encoder_model: Model | None = None  # where it is the better parser
 
 
+@dataclass(frozen=True)
+class JobResult(Mapping[str, RunResult]):
+    """What a run with `targets` left. It maps those with a parser to their results."""
+
+    folder: str
+    summary: pa.Table  # a row for each target, failed or not
+
+    @property
+    def errors(self) -> dict[str, str]:
+        return {row["language"]: row["error"] for row in self.summary.to_pylist() if row["error"]}
+
+    def __getitem__(self, language: str) -> RunResult:
+        if language not in list(self):
+            raise KeyError(language)
+        folder = RunFolder.of_language(self.folder, language).out
+        return _result(folder, read_json(join(folder, METRICS)))
+
+    def __iter__(self) -> Iterator[str]:
+        return (row["language"] for row in self.summary.to_pylist() if row["error"] is None)
+
+    def __len__(self) -> int:
+        return int(self.summary["error"].null_count)
+
+
 def run(
     config: Location | Mapping[str, Any],
     out: Location,
     *,
     cache: Location | None = None,
     master: str | None = None,
-) -> RunResult:
+) -> Any:
     """Make a parser as `xproj run` does, from a config file or a dict of its keys.
 
-    A Spark session that is running is used, and left running.
+    It returns a `RunResult`, or with `targets` a `JobResult`. A Spark session that is running is
+    used, and left running.
     """
-    from xproj.commands.run import run_config  # training alone needs no Spark
+    from xproj.commands.run import run_config, run_targets  # training alone needs no Spark
 
-    metrics, folder = run_config(config_of(config), out, cache, master), absolute(out)
+    settings, folder = config_of(config), absolute(out)
+    if settings.targets:
+        return JobResult(folder, run_targets(settings, out, cache, master))
+    return _result(folder, run_config(settings, out, cache, master))
 
+
+def _result(folder: str, metrics: dict[str, Any]) -> RunResult:
     def published(contract: Contract) -> StoredTreebank | None:
         table = Table(join(folder, contract.name), contract)
         return StoredTreebank(table) if table.files else None

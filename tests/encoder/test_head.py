@@ -15,7 +15,7 @@ from xproj.encoder.identity import folder_of
 from xproj.encoder.self_training import self_trained, with_sample
 from xproj.encoder.settings import Schedule
 from xproj.encoder.training import train_head
-from xproj.encoder.trust import Ballot
+from xproj.encoder.trust import ProjectedPrior
 from xproj.evaluation.attachment import score
 from xproj.trees.tags import UD_TAGS
 
@@ -62,7 +62,7 @@ def test_the_same_seed_gives_the_same_head_and_leaves_torchs_own_alone(source, h
 
 def test_partial_projected_trees_teach_an_unknown_language_by_its_spelling(head, source, unknown):
     projected = TARGET.only_arcs(np.random.default_rng(1).random(TARGET.words) < 0.7)
-    taught = self_trained(head, [source], unknown, None, Ballot(projected, 0), Schedule())
+    taught = self_trained(head, [source], unknown, None, ProjectedPrior(projected, 0), Schedule())
     assert score(TARGET, head.predict(unknown).trees).las < 50
     assert score(TARGET, taught.predict(unknown).trees).las > 90
 

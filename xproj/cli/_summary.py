@@ -12,8 +12,15 @@ _OUTPUTS = {
     "encoder.model": "the more accurate parser; it needs the encoder, and is far slower",
     "treebank": "the projected trees, as Parquet; `xproj export` gives CoNLL-U",
     "revised": "those trees completed and corrected; `xproj export --revised`",
+    "parsed": "all the text, parsed, as Parquet",
     "report.html": "how far to trust them, and what to try next",
     "metrics.json": "counts, scores and settings",
+}
+_JOB_OUTPUTS = {
+    "languages": "a run folder for each, with its parser.model",
+    "parsed": "all their text, parsed, as Parquet",
+    "summary.parquet": "a row for each: its verdict, counts and scores, or why it failed",
+    "report.html": "the overview",
 }
 
 
@@ -40,10 +47,20 @@ def summary(metrics: dict[str, Any], out: str) -> str:
     if (expected := expected_las(metrics)) and not is_scored:
         whose = "of encoder.model" if encoder.get("is_better") else "on its own tags"
         lines.append("Estimated LAS {}: {} to {}".format(whose, *expected))
-    paths = {join(out, name): meaning for name, meaning in _OUTPUTS.items()}
+    return "\n".join([*lines, *_listing(out, _OUTPUTS)])
+
+
+def job_summary(rows: list[dict[str, Any]], out: str) -> str:
+    failed = [row["language"] for row in rows if row["status"] == "failed"]
+    lines = [f"{len(rows) - len(failed):,} of {len(rows):,} languages have a parser"]
+    lines += [f"Failed: {', '.join(failed)}"] * bool(failed)
+    return "\n".join([*lines, *_listing(out, _JOB_OUTPUTS)])
+
+
+def _listing(out: str, outputs: dict[str, str]) -> list[str]:
+    paths = {join(out, name): meaning for name, meaning in outputs.items()}
     width = max(map(len, paths))
-    lines += [f"{path:<{width}}  {meaning}" for path, meaning in paths.items() if exists(path)]
-    return "\n".join(lines)
+    return [f"{path:<{width}}  {meaning}" for path, meaning in paths.items() if exists(path)]
 
 
 def _annotation(metrics: dict[str, Any]) -> Iterator[str]:

@@ -38,11 +38,8 @@ def command(
     """
     from xproj.cli._output import check_output, write_text
     from xproj.commands.export import exported
-    from xproj.formats.storage.files import join
-    from xproj.model.model import load_model
-    from xproj.pipeline.output.folder import METRICS, MODEL, published_treebank
+    from xproj.commands.finished_run import FinishedRun
 
-    treebank = published_treebank(folder, revised)
-    check_output(output, [join(folder, MODEL), join(folder, METRICS), *treebank.files])
-    parser = load_model(join(folder, MODEL)).parser if complete else None
-    write_text(exported(treebank, parser), output)
+    run = FinishedRun.at(folder)
+    check_output(output, run.own_files)
+    write_text(exported(run, revised, complete), output)

@@ -51,18 +51,15 @@ def command(
       xproj inspect out --word inte --reason low_coverage --output inte.html
     """
     from xproj.cli._output import check_output, write_text
+    from xproj.commands.finished_run import FinishedRun
     from xproj.commands.inspect import inspected
-    from xproj.formats.storage.files import join
-    from xproj.pipeline.output.folder import METRICS, MODEL, REPORT, published_treebank
     from xproj.report.rendering import render
     from xproj.report.terminal import as_text
 
-    treebank = published_treebank(folder)
-    check_output(
-        output, [*(join(folder, name) for name in (MODEL, METRICS, REPORT)), *treebank.files]
-    )
+    run = FinishedRun.at(folder)
+    check_output(output, run.own_files)
     most = limit or (sys.maxsize if ids else _LIMIT)
-    examples = inspected(folder, most, ids or (), word, reason, source)
+    examples = inspected(run, most, ids or (), word, reason, source)
     chosen = form or _format_of(output)
     if chosen == "text":
         text = as_text(examples, colour=output is None and sys.stdout.isatty())

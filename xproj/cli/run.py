@@ -2,13 +2,16 @@
 
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from xproj.base.errors import InputError
 from xproj.base.progress import quietly
+from xproj.cli import INPUT_ERROR
 
 Text = str | None
 Texts = list[str] | None
+
+_SOME_FAILED = 3
 
 
 def _flag(metavar: str, meaning: str) -> Any:
@@ -39,7 +42,8 @@ def command(
     """Make a parser for a language from parallel text, by a config file or by flags.
 
     The same command resumes a run that was stopped, and redoes only the stages that a changed
-    file or setting affects.
+    file or setting affects. A config with `targets` makes a parser for each; the exit status is 3
+    if some of them fail.
 
     \b
     Examples:
@@ -47,8 +51,8 @@ def command(
       xproj run --target sv --target-text europarl.sv --source en \\
           --source-text europarl.en --treebank en-train.conllu --out out
     """
-    from xproj.cli._summary import summary
-    from xproj.commands.run import run_config, run_until
+    from xproj.cli._summary import job_summary, summary
+    from xproj.commands.run import run_config, run_targets, run_until
     from xproj.config.loader import config_of
 
     needed = {"--target": target, "--target-text": target_text, "--source": source}
@@ -67,8 +71,13 @@ def command(
         keys |= {"tagger": {"train": tagged or []}, "evaluate": {"test": test or []}}
     settings = config_of({} if config is None else config, keys)
     with quietly(quiet):
-        if until is None:
-            print(summary(run_config(settings, out, cache, master), out))
-        else:
+        if until is not None:
             for name, folder in run_until(until, settings, out, cache, master):
                 print(f"{name}: {folder}")
+        elif settings.target:
+            print(summary(run_config(settings, out, cache, master), out))
+        else:
+            rows = run_targets(settings, out, cache, master).to_pylist()
+            print(job_summary(rows, out))
+            if failed := sum(row["status"] == "failed" for row in rows):
+                raise Exit(INPUT_ERROR if failed == len(rows) else _SOME_FAILED)

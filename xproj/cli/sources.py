@@ -27,17 +27,9 @@ def command(
     Example:
       xproj sources ro-tagged.conllu fr.conllu it.conllu de.conllu
     """
-    from xproj.delexicalised.similarity import rank_sources, tag_trigrams
-    from xproj.formats.storage.files import expand
-    from xproj.pipeline.inputs.treebanks import read_tagged, shared_tag_set
+    from xproj.commands.sources import ranked_treebanks
 
-    text = read_tagged(expand(target), encoding=encoding)
-    counts = {}
-    for path in (path for pattern in sources for path in expand(pattern)):
-        source = read_tagged([path], encoding=encoding)
-        shared_tag_set([(text.file, text.tag_set), (path, source.tag_set)])
-        counts[path] = tag_trigrams([source.sentences])
-    ranking = rank_sources(tag_trigrams([text.sentences]), counts)
+    ranking = ranked_treebanks(target, sources, encoding)
     if as_json:
         rows = [{"source": name, "klcpos3": kl, "weight": weight} for name, kl, weight in ranking]
         print(json.dumps(rows, indent=2))

@@ -13,7 +13,8 @@ from xproj.evaluation.attachment import judge, main_labels
 from xproj.evaluation.bootstrap import paired_bootstrap
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import method_named
-from xproj.pipeline.start import open_run
+from xproj.pipeline.run import open_run, prepare
+from xproj.spark.workers import SparkWorkers
 from xproj.trees.sentences import Sentences
 
 MEASURES = ("uas", "las")
@@ -56,11 +57,11 @@ def compare(
     for name, by_target in configs.items():
         for target, config in by_target.items():
             say(f"compare: {name}, into {target}")
-            with open_run(config, out, cache, master) as run:
-                outcome = method_named(config.method)(run)
+            with open_run(config, out, cache, SparkWorkers(master)) as store:
+                outcome = method_named(config.method)(*prepare(config, store), store)
             check_gold_tags(config, outcome.parser.tag_set)
             gold = gold_sets(config)[on]
-            parsed = outcome.parser.parse(gold.without_trees(), threads=run.threads)
+            parsed = outcome.parser.parse(gold.without_trees(), threads=store.threads)
             counted, *right = judge(gold, parsed, punctuation)
             kept = None if outcome.projected is None else outcome.projected.kept
             by_measure = dict(zip(MEASURES, right, strict=True))

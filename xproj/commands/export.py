@@ -1,34 +1,65 @@
-"""A treebank table as CoNLL-U, partial as it is or completed by a parser."""
+"""A run's treebank as CoNLL-U, partial as it is or completed by its parser."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.formats.tables.table import Table
-from xproj.formats.treebanks.conllu import format_conllu
+from xproj.commands.finished_run import FinishedRun
+from xproj.formats.storage.files import exists, join
+from xproj.formats.treebanks.tokens import format_tokens
+from xproj.model.model import load_model, read_model
+from xproj.pipeline.output.folder import MODEL
+from xproj.tokeniser.batch import TokenBatch
+from xproj.tokeniser.offsets import tokens_in
+from xproj.tokeniser.tokens import Token
+from xproj.trees.morphology import Analysis
 from xproj.trees.protocols import AnyParser
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
 
+_ABOUT = ("sentence_id", "reference", "part", "text", "forms")
 
-def exported(treebank: Table, parser: AnyParser | None = None) -> Iterator[str]:
-    """With a `parser`, every tree is whole, and each head that it chose is marked."""
-    written = 0
-    for rows in treebank.batches():
-        sentences = projected = Sentences.from_arrow(rows)
-        if parser is not None:
-            sentences = _completed(projected, parser)
-        texts = pc.binary_join(rows["forms"], " ")
-        texts = pc.replace_substring_regex(texts, r"[\t\r\n]", " ").to_pylist()
-        # An id of the table may have several trees, one for each source.
-        comments = [
-            f"# sent_id = {written + place}\n# xproj_sentence_id = {id_}\n# text = {text}\n"
-            for place, (id_, text) in enumerate(zip(sentences.ids, texts, strict=True), 1)
-        ]
-        written += len(rows)
-        yield format_conllu(sentences, comments, _misc(rows, projected, sentences))
+
+def exported(run: FinishedRun, revised: bool = False, complete: bool = False) -> Iterator[str]:
+    """If `complete`, every tree is whole, and each head that the parser chose is marked."""
+    treebank, file = run.treebank(revised), join(run.folder, MODEL)
+    parser = load_model(file).parser if complete else None
+    tokeniser = read_model(file).tokeniser if exists(file) else None
+    names = Counter[str]()
+
+    def piece(rows: pa.Table) -> str:
+        projected = Sentences.from_arrow(rows)
+        sentences = _completed(projected, parser) if parser else projected
+        comments, tokens = [], []
+        for row in rows.select([n for n in rows.schema.names if n in _ABOUT]).to_pylist():
+            own = tokens_in(row["text"], row["forms"], tokeniser) if row["text"] else None
+            tokens.append(own or [Token(form, (form,)) for form in row["forms"]])
+            comments.append(_comments(row, own is not None, names))
+        misc = _misc(rows, projected, sentences)
+        return format_tokens(Analysis.of(sentences), TokenBatch.of(tokens), None, comments, misc)
+
+    return map(piece, treebank.batches())
+
+
+def _comments(row: dict[str, Any], spells_text: bool, names: Counter[str]) -> str:
+    """A `sent_id` is the reference and the part. A verse may also have a tree from each source."""
+    name = "_".join((row["reference"] or str(names.total() + 1)).replace("/", "-").split())
+    name += f"#{row['part']}" if row.get("part") else ""
+    names[name] += 1
+    lines = {
+        "sent_id": name if names[name] == 1 else f"{name}~{names[name]}",
+        "xproj_sentence_id": str(row["sentence_id"]),
+        "reference": row["reference"],
+        "text": row["text"] if spells_text else " ".join(row["forms"]),
+        "text_orig": None if spells_text else row["text"],  # words were added, deleted or mended
+    }
+    return "".join(
+        f"# {key} = {' '.join(text.splitlines())}\n" for key, text in lines.items() if text
+    )
 
 
 def _completed(projected: Sentences, parser: AnyParser) -> Sentences:

@@ -6,11 +6,13 @@ from typing import Any
 
 from xproj.base.errors import InputError
 from xproj.base.progress import say
+from xproj.formats.contracts.treebank import REVISED, TREEBANK
 from xproj.formats.storage.files import exists, join
 from xproj.formats.storage.folders import read_json
 from xproj.formats.storage.input_path import InputPath
+from xproj.formats.tables.table import Table
 from xproj.model.model import Model, load_model
-from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL
+from xproj.pipeline.output.folder import ENCODER_MODEL, LANGUAGES, METRICS, MODEL, REPORT
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class FinishedRun:
     def at(cls, folder: str) -> "FinishedRun":
         if not exists(file := join(folder, METRICS)):
             cure = "Give the --out of `xproj run`."
+            if exists(join(folder, LANGUAGES)):
+                cure = f"Give one language's folder: {join(folder, LANGUAGES, 'CODE')}."
             raise InputError("there is no finished run here", cure, folder)
         metrics = read_json(file)
         if not isinstance(metrics, dict) or not {"config", "dropped"} <= metrics.keys():
@@ -31,8 +35,21 @@ class FinishedRun:
     @property
     def own_files(self) -> list[str]:
         """Its results and its inputs, which no command's output may replace."""
-        results = [join(self.folder, name) for name in (MODEL, ENCODER_MODEL, METRICS)]
-        return [*results, *self.metrics.get("inputs", ())]
+        results = [join(self.folder, name) for name in (MODEL, ENCODER_MODEL, METRICS, REPORT)]
+        tables = (Table(join(self.folder, each.name), each) for each in (TREEBANK, REVISED))
+        return [
+            *results,
+            *(f for table in tables for f in table.files),
+            *self.metrics.get("inputs", ()),
+        ]
+
+    def treebank(self, revised: bool = False) -> Table:
+        if not (treebank := Table(join(self.folder, TREEBANK.name), TREEBANK)).files:
+            raise InputError("this run has no treebank", "Use a recipe that projects.", self.folder)
+        if revised and not (treebank := Table(join(self.folder, REVISED.name), REVISED)).files:
+            cure = "Only the default recipe revises its trees. Leave --revised out."
+            raise InputError("this run has no revised treebank", cure, self.folder)
+        return treebank
 
     def model(self) -> Model:
         model = load_model(join(self.folder, MODEL))

@@ -15,14 +15,15 @@ _NEVER_PROJECTED = "Sentences that were set aside before projection are in its r
 
 
 def inspected(
-    out: str,
+    run: FinishedRun,
     limit: int,
     ids: Sequence[int],
     word: str | None,
     reason: str | None,
     source: str | None,
 ) -> list[Example]:
-    metrics = FinishedRun.at(out).metrics
+    run.treebank()
+    out, metrics = run.folder, run.metrics
     sources = metrics["config"]["sources"]
     for kind, given, known in (
         ("reason", reason, [KEPT, *metrics["dropped"]]),

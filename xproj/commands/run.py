@@ -1,59 +1,42 @@
-"""A whole run: check, learn by the recipe's method, score, and publish the results."""
+"""A whole run of one target or of many, or a run as far as one kind of stage."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
+
+import pyarrow as pa
 
 from xproj.base.errors import InputError
 from xproj.config.root import Config
-from xproj.formats.contracts.rejects import REJECTS
-from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
-from xproj.formats.storage.files import Location, join
-from xproj.formats.storage.folders import write_json
-from xproj.formats.tables.contract import Contract
-from xproj.formats.tables.table import Table
+from xproj.formats.storage.files import Location, absolute
+from xproj.pipeline.batch.job import run_batch
+from xproj.pipeline.corpus.side_by_side import side_by_side
+from xproj.pipeline.corpus.target_corpus import TargetCorpus
+from xproj.pipeline.corpus.text import read_text
 from xproj.pipeline.engine.stages import Reached, kind_of
-from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
-from xproj.pipeline.methods import method_named
-from xproj.pipeline.outcome import Outcome
-from xproj.pipeline.output.encoder import encoder_metrics
-from xproj.pipeline.output.estimate import estimate
-from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL, publishing
-from xproj.pipeline.output.metrics import record, sentence_counts
-from xproj.pipeline.output.model import final_model
-from xproj.pipeline.output.report import diagnosis, write_report
-from xproj.pipeline.output.scores import scores
-from xproj.pipeline.run import CORPUS_STAGES
-from xproj.pipeline.start import open_run
+from xproj.pipeline.methods import checked_sources, method_named, needs_of
+from xproj.pipeline.output.folder import RunFolder
+from xproj.pipeline.run import open_run, prepare, run_target
+from xproj.pipeline.store import Store
+from xproj.pipeline.target.pairing import target_corpus
+from xproj.spark.workers import SparkWorkers
 
-_STOPS = (*CORPUS_STAGES, "project", "train")
+_STOPS = ("import", "ingest", "join", "tokenise", "tag", "parse", "align", "project", "train")
 
 
 def run_config(
     config: Config, out: Location, cache: Location | None = None, master: str | None = None
 ) -> dict[str, Any]:
-    """Leave the treebank, model, report and metrics in `out`, and return the metrics."""
-    learn, gold = method_named(config.method), gold_sets(config)
-    with open_run(config, out, cache, master) as run:
-        outcome = learn(run)
-        check_gold_tags(config, outcome.parser.tag_set)
-        model = final_model(run, outcome)
-        metrics = {
-            **scores(model, gold, run.threads),
-            **estimate(outcome),
-            **sentence_counts(outcome.projected),
-            **outcome.facts,
-            **encoder_metrics(run, outcome.on_encoder, gold),
-            **diagnosis(run, outcome),
-            **record(run, outcome),
-        }
-        with publishing(run.out, _tables(outcome)) as draft:
-            model.save(join(draft, MODEL))
-            if best := outcome.on_encoder and outcome.on_encoder.best:
-                replace(model, parser=best, tagger=best).save(join(draft, ENCODER_MODEL))
-            write_report(run, draft, outcome, model, metrics, gold)
-            write_json(join(draft, METRICS), metrics)
-    return metrics
+    """Leave one target's treebank, model, report and metrics in `out`, and return the metrics."""
+    with open_run(config, out, cache, SparkWorkers(master)) as store:
+        return run_target(*prepare(config, store), store, RunFolder(absolute(out), absolute(out)))
+
+
+def run_targets(
+    config: Config, out: Location, cache: Location | None = None, master: str | None = None
+) -> pa.Table:
+    """Leave a folder for each of `targets` in `out`, and return the summary."""
+    with open_run(config, out, cache, spark := SparkWorkers(master)) as store:
+        return run_batch(config, store, spark, absolute(out))
 
 
 def run_until(
@@ -65,27 +48,39 @@ def run_until(
 ) -> list[tuple[str, str]]:
     """Go as far as the stages of one kind, and return their names and folders."""
     if kind not in _STOPS:
-        raise InputError(
-            f"there is no stage `{kind}` to stop after", f"Choose from {', '.join(_STOPS)}."
-        )
-    learn = method_named(config.method)
-    with open_run(config, out, cache, master) as run, suppress(Reached):
-        run.until = kind
-        learn(run)
-    made = [(name, stage.folder) for name, stage in run.stages if kind_of(name) == kind]
-    if not made:
-        raise InputError(
-            f"this config has no stage `{kind}`", "Leave --until out to finish the run."
-        )
-    return made
-
-
-def _tables(outcome: Outcome) -> dict[Contract, tuple[Table, ...]]:
-    if (projected := outcome.projected) is None:
-        return {}
-    tables = {
-        TREEBANK: (projected.treebank,),
-        DROPPED: projected.dropped,
-        REJECTS: projected.rejects,
+        cause = f"there is no stage `{kind}` to stop after"
+        raise InputError(cause, f"Choose from {', '.join(_STOPS)}.")
+    if config.targets:
+        raise InputError("a job with `targets` cannot stop after a stage", "Give one `target`.")
+    with open_run(config, out, cache, SparkWorkers(master)) as store, suppress(Reached):
+        store.until = kind
+        if kind in ("ingest", "join"):
+            _side_by_side(store, config)
+        else:
+            method_named(config.method)(*prepare(config, store), store)
+    # A source's sentences are shown under the target's ids.
+    paired = {
+        name.replace("pair", kind, 1): s for name, s in store.stages if kind_of(name) == "pair"
     }
-    return tables | ({REVISED: (outcome.revised,)} if outcome.revised else {})
+    made = [(name, paired.get(name, s).folder) for name, s in store.stages if kind_of(name) == kind]
+    if not made:
+        cause = f"this config has no stage `{kind}`"
+        raise InputError(cause, "Leave --until out to finish the run.")
+    return list(dict.fromkeys(made))
+
+
+def _side_by_side(store: Store, config: Config) -> None:
+    """Each corpus for `ingest`, and all of them as the target has them for `join`."""
+    sources = checked_sources(store, config)
+    if store.until == "join" and config.bitext:
+        languages = dict.fromkeys(code for bitext in config.bitext for code in bitext.files)
+        corpus = target_corpus(store, needs_of(store, config, sources).config, sources)
+        side_by_side(corpus, "join", list(languages))
+    for bitext in config.bitext if store.until == "ingest" else ():
+        anchor = config.target if config.target in bitext.files else next(iter(bitext.files))
+        texts = {
+            code: {0: read_text(store, bitext, code)} for code in bitext.files if code != anchor
+        }
+        file = next(iter(bitext.files.values()))[0].rpartition("/")[2].partition(".")[0]
+        name = "-".join(["ingest", file[:20], *bitext.files])
+        side_by_side(TargetCorpus.of(store, [bitext], anchor, texts), name, list(bitext.files))

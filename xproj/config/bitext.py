@@ -19,6 +19,9 @@ class Bitext(Section):
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[Language, Files] = Field(init=False)
 
+    each: tuple[str, ...] = ()
+    """A pattern or a list of them, such as `"text/{language}.txt"`, that gives a file to each
+    language that is not named here. See [many languages](many-languages.md)."""
     encoding: str | None = None
     """Left out: UTF-8, or UTF-16 with a byte order mark."""
     format: str | None = None
@@ -51,6 +54,8 @@ class Bitext(Section):
 
     @model_validator(mode="after")
     def _parallel(self) -> Self:
+        if self.each:  # which may have found few of the run's languages
+            return self
         if len(self.files) < 2:
             raise ValueError('two or more languages are needed, as in en = "corpus.en"')
         for key in ("tokenized", "columns", "versification"):

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from pydantic import ValidationError
@@ -11,6 +12,7 @@ from pydantic_core import ErrorDetails
 
 from xproj.base.errors import InputError
 from xproj.config.keys import dotted_keys, nearest_key
+from xproj.config.patterns import Patterns
 from xproj.config.recipes import default_recipe, merged, recipe_named
 from xproj.config.root import Config
 from xproj.formats.storage.files import Location
@@ -49,12 +51,42 @@ def config_of(
 
 
 def _checked(values: dict[str, Any], folder: str, file: str | None, lines: list[str]) -> Config:
-    name = str(values.get("recipe") or default_recipe(values))
-    context = {"folder": folder, "given_keys": list(_given_keys(values))}
-    context["encoding"] = values.get("encoding") or ""
+    name, patterns = str(values.get("recipe") or default_recipe(values)), Patterns(values, folder)
+
+    def validated(keys: dict[str, Any], **context: Any) -> Config:
+        context |= {"folder": folder, "encoding": values.get("encoding") or ""}
+        context |= {
+            "given_keys": tuple(_given_keys(values)),
+            "has_candidates": patterns.has_candidates,
+        }
+        with _explaining(file, lines):
+            keys = merged(recipe_named(name).keys, {**keys, "recipe": name})
+            return Config.model_validate(keys, context=context)
+
+    def of_target(code: str) -> Config:
+        return validated(patterns.of_target(code))
+
+    with _explaining(file, lines):
+        patterns.check()
+        targets, target = patterns.targets(), values.get("target")
+        warnings = tuple(patterns.idle())
+        if (
+            isinstance(targets, list | tuple)
+            and targets
+            and all(isinstance(t, str) for t in targets)
+        ):
+            keys = patterns.of_sources(list(targets))
+            return validated(keys, warnings=warnings, of_target=of_target)
+        if "targets" in values and not targets:
+            raise InputError("`targets` is empty", 'Name some languages, or write "all".')
+        is_one = isinstance(target, str) and "targets" not in values
+        return validated(patterns.of_target(str(target)) if is_one else values, warnings=warnings)
+
+
+@contextmanager
+def _explaining(file: str | None, lines: list[str]) -> Iterator[None]:
     try:
-        values = merged(recipe_named(name).keys, {**values, "recipe": name})
-        return Config.model_validate(values, context=context)
+        yield
     except InputError as error:  # no such recipe, or a section's own check
         raise InputError(error.cause, error.cure, error.file or file, error.line) from None
     except ValidationError as error:

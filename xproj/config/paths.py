@@ -33,7 +33,9 @@ def _found(patterns: tuple[str, ...], info: ValidationInfo) -> tuple[InputPath, 
     context, found = info.context or {}, []
     for pattern, _, own in (each.partition(_BEFORE_ENCODING) for each in patterns):
         try:
-            paths = map(_rereadable, expand(_absolute(pattern, context.get("folder") or ".")))
+            paths = map(
+                _rereadable, expand(absolute_pattern(pattern, context.get("folder") or "."))
+            )
             found += [InputPath(path).read_as(own or context.get("encoding")) for path in paths]
         except InputError as error:
             raise ValueError(f"{error.file}: {error.cause}") from None
@@ -47,7 +49,7 @@ def _found_one(pattern: str, info: ValidationInfo) -> InputPath:
     return paths[0]
 
 
-def _absolute(path: str, folder: str) -> str:
+def absolute_pattern(path: str, folder: str) -> str:
     if not path:
         raise ValueError("the path is empty")
     local, local_folder = local_path(path), local_path(folder)

@@ -1,10 +1,11 @@
 """The whole config of a run."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 from pydantic import model_validator
 
-from xproj.base.languages import closest_name
+from xproj.base.languages import closest_name, same_language
 from xproj.config.aligner import Aligner
 from xproj.config.annotated import Alignment
 from xproj.config.bitext import Bitext
@@ -14,6 +15,7 @@ from xproj.config.density import Density
 from xproj.config.encoder import EncoderSection
 from xproj.config.evaluate import Evaluate
 from xproj.config.monolingual import Monolingual
+from xproj.config.output import OutputSection
 from xproj.config.paths import File, Files
 from xproj.config.relexicalise import Relexicalise
 from xproj.config.sample import Sample
@@ -23,6 +25,7 @@ from xproj.config.tagger import TaggerSection
 from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
 from xproj.config.wordlist import Wordlist
+from xproj.formats.tables.foreign import is_parquet
 from xproj.parser.settings import ParserSettings
 from xproj.projection.settings import CorrespondenceSettings, FilterSettings, ProjectionSettings
 from xproj.tokeniser.learning import Orthography
@@ -31,8 +34,11 @@ from xproj.tokeniser.learning import Orthography
 class Config(Section):
     """The keys that come before any section."""
 
-    target: Language
+    target: Language = ""
     """The language that gets a parser."""
+    targets: tuple[Language, ...] = ()
+    """In its place, [many languages](many-languages.md) for one job; `"all"` is each that has text
+    and no treebank. A path that is about the target then has `{language}` in it."""
     sources: tuple[Language, ...] = ()
     """The languages that it learns from; ties go to the earlier. Left out: all that have trees."""
     recipe: str = ""
@@ -50,7 +56,8 @@ class Config(Section):
     bitext: tuple[Bitext, ...] = ()
     monolingual: Monolingual = Monolingual()
     treebanks: dict[Language, Files] = {}
-    """Per source language, the treebank that its tagger and parser learn from."""
+    """Per source language, the treebank that its tagger and parser learn from. `each` is a pattern
+    with `{language}`; with no `sources`, all that it finds are candidates."""
     models: dict[Language, File] = {}
     """Per source language, a saved model to use in place of a treebank."""
     tokeniser: dict[Language, Orthography] = {}
@@ -78,16 +85,42 @@ class Config(Section):
     source_parser: ParserSettings = ParserSettings()
     """The parsers of the source languages."""
     evaluate: Evaluate = Evaluate()
+    output: OutputSection = OutputSection()
 
     _given_keys: tuple[str, ...] = ()
+    _has_candidates: bool = False
+    _warnings: tuple[str, ...] = ()
+    _of_target: Callable[[str], "Config"] | None = None
 
     @property
     def given_keys(self) -> tuple[str, ...]:
         """The dotted keys that the user set, and not the recipe."""
         return self._given_keys
 
+    @property
+    def has_candidates(self) -> bool:
+        """Whether `sources` are what a pattern found, of which a target takes those it can use."""
+        return self._has_candidates
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._warnings
+
+    @property
+    def tagged_text(self) -> tuple[str, ...]:
+        """The target's. No more of it is read, even if [treebanks] or [models] lists it."""
+        annotated = self.annotated.get(self.target, ()) if self.bitext else ()
+        return self.tagger.train or tuple(file for file in annotated if not is_parquet(file))
+
+    def of_target(self, target: str) -> "Config":
+        """The config that one of `targets` would have alone."""
+        assert self._of_target is not None
+        return self._of_target(target)
+
     def model_post_init(self, context: Any, /) -> None:
-        self._given_keys = tuple((context or {}).get("given_keys", ()))
+        for name in ("given_keys", "has_candidates", "warnings", "of_target"):
+            if name in (context or {}):
+                setattr(self, f"_{name}", context[name])
 
     @model_validator(mode="before")
     @classmethod
@@ -100,6 +133,12 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _distinct_languages(self) -> Self:
+        if bool(self.target) == bool(self.targets):
+            raise ValueError(
+                "`target` is missing" if not self.target else "give `target` or `targets`, not both"
+            )
+        if len({name.lower() for name in self.targets}) < len(self.targets):
+            raise ValueError("`targets` names a language twice")
         if self.target in self.sources:
             raise ValueError(f"the target, {self.target}, is also one of `sources`")
         if len(set(self.sources)) < len(self.sources):
@@ -117,7 +156,11 @@ def _with_one_name_a_language(values: dict[str, Any]) -> dict[str, Any]:
             return section
         known = [name for name in names if isinstance(name, str)]
         free = [key for key in section if key not in known and key not in Bitext.model_fields]
-        own = {closest_name(name, free): name for name in known if name not in section}
+        own = {
+            closest_name(name, [key for key in free if same_language(key, name)]): name
+            for name in known
+            if name not in section
+        }
         return {own.get(key, key): each for key, each in section.items()}
 
     values = dict(values)

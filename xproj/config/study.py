@@ -63,7 +63,8 @@ def varied_configs(paths: Sequence[str], variants: Variants) -> dict[str, dict[s
     """By variant and target, all checked. A variant skips a target that it names as a source."""
     targets: dict[str, str] = {}
     for path in paths:
-        target = load_config(path).target
+        if not (target := load_config(path).target):
+            raise InputError("this config has `targets`", "Give one config for each target.", path)
         if target in targets:
             cure = "Give one config for each target, and vary the rest with --set or --study."
             raise InputError(f"{targets[target]} has the same target, {target}", cure, path)

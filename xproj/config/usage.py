@@ -40,7 +40,7 @@ _READERS = {
     "sample.epochs": ("fine_tune", "cascade"),
 }
 _ADDED_SAMPLE = ("sample.train", "sample.sentences")
-_BY_LANGUAGE = ("annotated", "treebanks", "models")
+_BY_LANGUAGE = ("annotated", "bitext", "treebanks", "models")
 
 
 def is_read(config: Config, key: str) -> bool:
@@ -60,6 +60,7 @@ def guiding_sample(config: Config) -> tuple[str, ...]:
 
 def unread_keys(config: Config) -> Iterator[str]:
     """A warning for each key of the user's that the recipe never looks at."""
+    yield from config.warnings
     for key in config.given_keys:
         if not is_read(config, key):
             names = [name for name, each in recipes().items() if _reads(each.keys["method"], key)]
@@ -73,7 +74,7 @@ def training_inputs(config: Config) -> dict[str, list[str]]:
     inputs: dict[str, list[str]] = {}
     for key, file in _files(config, ""):
         section, _, language = key.partition(".")
-        languages = (*config.sources, *[config.target] * (section == "annotated"))
+        languages = (*config.sources, *[config.target] * (section in ("annotated", "bitext")))
         is_unused = section == "evaluate" or (section in _BY_LANGUAGE and language not in languages)
         if not is_unused and is_read(config, key):
             inputs.setdefault(key, []).append(file)

@@ -16,7 +16,7 @@ from xproj.encoder.decoding import best_tree
 from xproj.encoder.devices import device, torch_threads
 from xproj.encoder.embedded import Embedded
 from xproj.encoder.network import IMPOSSIBLE, NOT_GIVEN, Network
-from xproj.encoder.trust import Ballot
+from xproj.encoder.trust import ProjectedPrior
 from xproj.evaluation.attachment import main_labels
 from xproj.tagger.listed import TagList
 from xproj.trees.sentences import ROOT, UNKNOWN, Sentences
@@ -41,7 +41,7 @@ class Head:
     def predict(
         self,
         text: Embedded,
-        ballot: Ballot | None = None,
+        prior: ProjectedPrior | None = None,
         *,
         constrained: bool = False,
         threads: int = 1,
@@ -49,7 +49,9 @@ class Head:
         """The tags that the text has are read and kept; with `constrained`, so are its arcs."""
         inputs, given = Inputs([text], self.tags), text.sentences
         given = given if constrained else given.without_trees()
-        projected, trust = ballot or Ballot(Sentences.of_columns(given.ids, given.offsets), 1)
+        projected, trust = prior or ProjectedPrior(
+            Sentences.of_columns(given.ids, given.offsets), 1
+        )
         voted_tags = codes(projected.tags, self.tags)
         voted_labels = codes(main_labels(projected), self.labels)
         arc_votes = (_ARC_VOTE * trust + _SOLE_VOTE * (1 - trust)) * projected.weights

@@ -7,13 +7,14 @@ from math import ceil
 import numpy as np
 
 from xproj.base.arrays import offsets_of
-from xproj.encoder.budget import shared_out, spread
+from xproj.encoder.budget import shared_out
 from xproj.encoder.embedded import Embedded
 from xproj.encoder.head import Head
 from xproj.encoder.settings import Schedule
 from xproj.encoder.training import train_head
-from xproj.encoder.trust import Ballot
+from xproj.encoder.trust import ProjectedPrior
 from xproj.translation.reordering import in_order, target_order
+from xproj.trees.corpus import spread_words
 from xproj.trees.sentences import Sentences
 
 _ROUNDS, _RATE = 2, 2e-3
@@ -33,11 +34,11 @@ def self_trained(
     sources: Sequence[Embedded],
     text: Embedded,
     sample: Embedded | None,
-    ballot: Ballot | None,
+    prior: ProjectedPrior | None,
     schedule: Schedule,
 ) -> Head:
     for done in range(_ROUNDS):
-        trees, tags = head.predict(text, ballot, threads=schedule.threads)
+        trees, tags = head.predict(text, prior, threads=schedule.threads)
         own = text._replace(sentences=trees, tag_weights=tags.max(axis=1))
         texts = [own, own, *_like_target(sources, trees, schedule.seed + done), *_copies(sample)]
         of_round = schedule._replace(seed=schedule.seed + done, epochs=1, rate=_RATE)
@@ -57,7 +58,7 @@ def _like_target(sources: Sequence[Embedded], model: Sentences, seed: int) -> li
     random, texts = np.random.default_rng(seed), []
     for source in sources:
         whole = replace(source.sentences, ids=np.arange(len(source.sentences)))
-        trees = spread(whole.take(random.permutation(len(whole))), each)
+        trees = spread_words(whole.take(random.permutation(len(whole))), each)
         shifts = whole.offsets[trees.ids] - offsets_of(trees.lengths)[:-1]
         order = target_order(trees, model, random)
         words = order + np.repeat(shifts, trees.lengths)

@@ -19,7 +19,7 @@ _AGREEMENT, _LEAD_TO_VOTE, _LEAD_TO_TEACH_ALONE = (18, 34), (-24, -4), (-4, 12)
 _BETTER_PARSER, _KNOWN_LAS = 0.5, 25
 
 
-class Ballot(NamedTuple):
+class ProjectedPrior(NamedTuple):
     """Projection's tags and partial trees for the same words, and how much say the head keeps."""
 
     projected: Sentences
@@ -69,8 +69,8 @@ class Trust:
     def knows_language(self) -> bool:
         return self.weight > 0 and self.encoder_las >= _KNOWN_LAS
 
-    def ballot(self, projected: Sentences) -> Ballot | None:
-        return None if self.agreement is None else Ballot(projected, self.weight)
+    def prior(self, projected: Sentences) -> ProjectedPrior | None:
+        return None if self.agreement is None else ProjectedPrior(projected, self.weight)
 
     @property
     def _lead(self) -> float:

@@ -1,81 +1,79 @@
-"""One run: the engine, with the config and the Spark context that its stages use."""
+"""A run: its folder claimed, its sources prepared, and a target learnt and published."""
 
-import threading
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
 
-from xproj.base.errors import InputError
+from xproj.base.interrupts import unmasked_interrupts
+from xproj.base.progress import say, warn
 from xproj.config.root import Config
-from xproj.formats.storage.files import join
+from xproj.config.usage import unread_keys
+from xproj.formats.storage.files import Location, absolute, check_writable, join
+from xproj.formats.storage.folders import copy_file, write_json
 from xproj.perceptron.threads import usable_threads
-from xproj.pipeline.engine.stages import Engine
-
-if TYPE_CHECKING:
-    from xproj.spark.session import SparkContext
-
-One = TypeVar("One")
-Other = TypeVar("Other")
-
-STAGES = "stages"
-CORPUS_STAGES = ("import", "ingest", "join", "tokenise", "tag", "parse", "align")
+from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets, overlaps
+from xproj.pipeline.methods import check_own_files, checked_sources, method_named, needs_of
+from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL, STAGES, RunFolder, claimed
+from xproj.pipeline.output.metrics import metrics_of
+from xproj.pipeline.output.model import final_model, saved_model
+from xproj.pipeline.output.parsed import parsed_text
+from xproj.pipeline.output.report import write_report
+from xproj.pipeline.sources.parsing import parse_sources
+from xproj.pipeline.sources.prepared import Sources
+from xproj.pipeline.store import Store
+from xproj.shards.workers import Workers
 
 _MOST_ON_THE_DRIVER = 4  # each holds a model in training
 
 
-class Run(Engine):
-    unkeyed = (
-        *Engine.unkeyed,
-        __name__,
-        "xproj.config.root",
-        *(f"xproj.spark.{name}" for name in ("executors", "failures", "session")),
-    )
+@contextmanager
+def open_run(
+    config: Config, out: Location, cache: Location | None, workers: Workers
+) -> Iterator[Store]:
+    """The run has the output folder to itself. Its stages go to `cache`, or under `out`."""
+    out, threads = absolute(out), config.parser.threads  # executors have their own working folder
+    cache = join(out, STAGES) if cache is None else absolute(cache)
+    cores = max(usable_threads(_MOST_ON_THE_DRIVER * threads) // threads, 1)
+    with claimed(out, many_targets=bool(config.targets)):
+        check_writable(join(cache, "probe"))
+        store = Store(cache, workers, join(out, STAGES, "history.json"), threads, cores)
+        try:
+            with unmasked_interrupts(), store.listening():
+                for warning in unread_keys(config):
+                    warn(warning)
+                yield store
+        except KeyboardInterrupt:
+            say("finished stages and epochs are kept; the same command goes on from there")
+            raise
 
-    def __init__(self, config: Config, out: str, cache: str, master: str | None) -> None:
-        super().__init__(cache, join(out, STAGES, "history.json"))
-        self.config, self.out, self.master = config, out, master
-        self.threads = config.parser.threads
-        # How many stages the driver may work on side by side.
-        self.cores = max(usable_threads(_MOST_ON_THE_DRIVER * self.threads) // self.threads, 1)
-        self._spark: SparkContext | None = None
-        self._failure: InputError | None = None
-        self._starting, self._is_warming = threading.Lock(), False
 
-    @property
-    def spark(self) -> "SparkContext":
-        from xproj.spark.session import spark_context
+def prepare(config: Config, store: Store) -> tuple[Config, Sources]:
+    """The sources of one target, and its config with just those that it will use."""
+    check_own_files(config)
+    sources = checked_sources(store, config)
+    if store.is_first and config.bitext and sources and store.until != "import":
+        store.workers.warm_up()
+    needs = needs_of(store, config, sources)
+    return needs.config, parse_sources(store, config, sources, needs.books)
 
-        with self._starting:
-            if self._failure:  # or each thread would try in turn
-                raise self._failure
-            try:
-                self._spark = self._spark or spark_context(self.master)
-            except InputError as error:
-                self._failure = error
-                raise
-            return self._spark
 
-    def both(self, one: Callable[[], One], other: Callable[[], Other]) -> tuple[One, Other]:
-        """Two pieces of the driver's work, side by side if it has the cores."""
-        works: list[Callable[[], Any]] = [one, other]
-        results = self.each(lambda work: work(), works, self.cores)
-        return results[one], results[other]
-
-    def warm_up_spark(self) -> None:
-        """Start it and its workers now, while the driver has other work to do."""
-        from xproj.spark.executors import start_workers
-
-        def warm_up() -> None:
-            with suppress(Exception):  # the first stage that needs Spark will meet it too
-                start_workers(self.spark)
-
-        if not self._is_warming and self.until not in ("import", "ingest"):
-            self._is_warming = True
-            threading.Thread(target=warm_up, daemon=True).start()
-
-    def stop(self, threads: Sequence[threading.Thread]) -> None:
-        super().stop(threads)
-        if self._spark:
-            from xproj.spark.failures import stop_jobs
-
-            stop_jobs(self._spark, threads)
+def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder) -> dict[str, Any]:
+    """Learn a target, publish its model, tables and report, and return its metrics."""
+    for warning in overlaps(config, store.fingerprints.of):
+        warn(warning)
+    outcome, gold = method_named(config.method)(config, sources, store), gold_sets(config)
+    check_gold_tags(config, outcome.parser.tag_set)
+    model = final_model(store, config, outcome)
+    file = saved_model(store, model)
+    parsed = parsed_text(store, outcome, model, file, config.output)
+    metrics = metrics_of(store, config, outcome, model, gold, folder, parsed)
+    with folder.publishing(
+        outcome.tables, config.target, parsed.table if parsed else None
+    ) as draft:
+        copy_file(file.path, join(draft, MODEL))
+        if best := outcome.on_encoder and outcome.on_encoder.best:
+            replace(model, parser=best, tagger=best).save(join(draft, ENCODER_MODEL))
+        metrics |= write_report(store, config, folder.out, draft, outcome, model, metrics, gold)
+        write_json(join(draft, METRICS), metrics)
+    return metrics

@@ -17,7 +17,7 @@ from xproj.report.rendering import render
 from xproj.report.run_tables import RunTables
 from xproj.report.scores import expected_las
 from xproj.report.search import Row, find_rows
-from xproj.report.verdict import verdict
+from xproj.report.verdict import Verdict, verdict
 from xproj.trees.sentences import Sentences
 
 _CANDIDATES, _IDEAL_WORDS, _MOST_WORDS = 20, 11, 80
@@ -29,7 +29,7 @@ def report_page(
     survey: Survey,
     tables: RunTables,
     scored: tuple[str, Sentences, Sentences] | None,
-) -> str:
+) -> tuple[str, Verdict]:
     """`scored` is the name of a gold set, its trees and the parser's."""
     sources = metrics["config"]["sources"] if survey else ()
     along = {name: Along.of(survey, name) for name in sources}
@@ -40,11 +40,12 @@ def report_page(
         pictures["coverage"] = plots.coverage(*(survey.of("coverage", of) for of in ("all", KEPT)))
     if metrics["epochs"]:
         pictures["training"] = plots.training(metrics["epochs"])
-    return render(
+    judged = verdict(metrics, findings(metrics, survey, along))
+    page = render(
         "report.html",
         metrics=metrics,
         config=metrics["config"],
-        verdict=verdict(metrics, findings(metrics, survey, along)),
+        verdict=judged,
         warnings=other_warnings(metrics),
         calibration=CALIBRATION,
         estimate_calibration=estimate.CALIBRATION,
@@ -60,6 +61,7 @@ def report_page(
         by_length=scored and by_length(*scored[1:]),
         examples=list(_small(examples(tables, _chosen(tables, metrics["dropped"], faults)))),
     )
+    return page, judged
 
 
 def _chosen(tables: RunTables, drops: Mapping[str, int], faults: Sequence[Fault]) -> list[Row]:

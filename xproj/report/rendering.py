@@ -30,7 +30,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    helpers = (draw, is_right_to_left, vote_colour, why_dropped, why_headless)
+    helpers = (draw, heaviest, is_right_to_left, vote_colour, why_dropped, why_headless)
     environment.globals |= {helper.__name__: helper for helper in helpers}
     environment.globals["VOTE_COLOURS"] = VOTE_COLOURS
     environment.filters |= {
@@ -40,6 +40,11 @@ def _environment() -> Environment:
         "json": lambda value: json.dumps(value, ensure_ascii=False),
     }
     return environment
+
+
+def heaviest(sources: list[str], weights: list[float] | None, most: int = 3) -> list[str]:
+    by_weight = dict(zip(sources, weights or [0] * len(sources), strict=True))
+    return sorted(sources, key=lambda code: -by_weight[code])[:most]
 
 
 def _percent(share: float) -> str:

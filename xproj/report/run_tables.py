@@ -8,12 +8,14 @@ from xproj.base.arrays import Ints
 from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
-from xproj.formats.storage.files import join
+from xproj.formats.storage.files import absolute, join
 from xproj.formats.tables.contract import Contract
 from xproj.formats.tables.table import Table
 from xproj.projection.settings import ProjectionSettings
 from xproj.projection.sources import Source
 from xproj.trees.sentences import Sentences
+
+_JOB = "../../"  # from the folder of one of its languages
 
 
 class StoredSource(NamedTuple):
@@ -39,7 +41,10 @@ class RunTables:
         """`published` is where the treebank is, if that is not yet `out`."""
 
         def table(folder: str, contract: Contract) -> Table:
-            return Table(join(out, folder[2:]) if folder.startswith("./") else folder, contract)
+            for start, root in (("./", out), (_JOB, absolute(out).rsplit("/", 2)[0])):
+                if folder.startswith(start):
+                    return Table(join(root, folder.removeprefix(start)), contract)
+            return Table(folder, contract)
 
         sources = {
             name: StoredSource(
@@ -58,12 +63,12 @@ class RunTables:
         )
 
 
-def source_tables(out: str, sources: Mapping[str, StoredSource]) -> dict[str, Any]:
-    """For the metrics. A place inside `out` is relative, so that the folder can be moved."""
+def source_tables(out: str, root: str, sources: Mapping[str, StoredSource]) -> dict[str, Any]:
+    """For the metrics. A place inside `root` is relative, so that the folder can be moved."""
 
     def place(table: Table) -> str:
-        inside = table.folder.startswith(f"{out}/")
-        return f".{table.folder[len(out) :]}" if inside else table.folder
+        inside = table.folder.removeprefix(f"{root}/")
+        return inside if inside == table.folder else ("./" if out == root else _JOB) + inside
 
     return {
         name: {"sentences": place(trees), "links": place(links), "flipped": flipped}

@@ -1,7 +1,7 @@
 """The first thing that the report says: whether to trust the run, and what to try next."""
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from xproj.report.annotating import can_adapt, next_annotation
 from xproj.report.finding import Finding, Gravity, Metrics
@@ -14,6 +14,12 @@ class Verdict(NamedTuple):
     evidence: str
     next_step: str
     also: Sequence[Finding]
+
+    def as_metrics(self) -> dict[str, Any]:
+        own = [(self.title, self.evidence, self.next_step)] * (self.kind in ("fault", "doubt"))
+        found = [*own, *(finding[1:] for finding in self.also)]
+        findings = [dict(zip(Finding._fields[1:], each, strict=True)) for each in found]
+        return {"verdict": self.kind, "findings": findings, "next_step": self.next_step}
 
 
 def verdict(metrics: Metrics, findings: Sequence[Finding]) -> Verdict:

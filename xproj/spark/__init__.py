@@ -1,1 +1,1 @@
-"""The Spark stages, one a file: the only code that imports pyspark."""
+"""Spark's executors as workers: the only code that imports pyspark."""

@@ -10,12 +10,9 @@ from pyspark import SparkContext
 
 from xproj.base.errors import InputError
 from xproj.base.interrupts import INTERRUPTS, unmasked_interrupts
+from xproj.shards.row_groups import UNSHARED
 from xproj.spark.session import STARTED_HERE
 
-_UNSHARED = (
-    "an executor cannot find a table that the driver wrote",
-    "Put --out, or --cache, on a file system that they share.",
-)
 _FAILURES = {
     "No space left on device|Disk quota exceeded": (
         "the disk that holds Spark's temporary files is full",
@@ -25,16 +22,16 @@ _FAILURES = {
         "xproj is not installed on the executors",
         "Ship the environment to them, as docs/cluster.md shows.",
     ),
-    "FILE_NOT_EXIST|SparkFileNotFoundException": _UNSHARED,
+    "FILE_NOT_EXIST|SparkFileNotFoundException": UNSHARED,
+    "Python worker exited unexpectedly|ExecutorLostFailure": (
+        "a task's process died, most likely for want of memory",
+        "Use fewer cores at once, or give each more: on a cluster, spark.executor.memoryOverhead.",
+    ),
     "java.lang.OutOfMemoryError": (
         "Spark ran out of memory",
         "Raise SPARK_DRIVER_MEMORY (2g); on a cluster, spark.executor.memory.",
     ),
 }
-
-
-def unshared_table() -> InputError:
-    return InputError(*_UNSHARED)
 
 
 @contextmanager

@@ -20,10 +20,6 @@ ROW = "xproj_row"
 _FILES_A_TASK, _ROWS_A_FILE = 20, 1 << 32
 
 
-def read_table(spark: SparkContext, table: Table) -> DataFrame:
-    return scan(spark, table).drop(ROW)
-
-
 def scan(spark: SparkContext, table: Table) -> DataFrame:
     """Its chosen columns, and as ROW a number that rises through its files.
 

@@ -1,4 +1,4 @@
-"""Gather shards by a shuffle: for tables whose ids are out of order, and for what SQL has made."""
+"""Gather shards by a shuffle, for tables whose ids are out of order."""
 
 import json
 import os
@@ -15,13 +15,12 @@ from pyspark import SparkContext
 from pyspark.sql import DataFrame, functions
 
 from xproj.base.errors import InputError
-from xproj.formats.tables.contract import Contract
-from xproj.formats.tables.table import SHARD_SENTENCES, Table
+from xproj.formats.tables.table import Table
+from xproj.shards.row_groups import Sharding
+from xproj.shards.tasks import Work, summed, work_on_shard
 from xproj.spark.failures import explained_failures
-from xproj.spark.row_groups import Sharding
 from xproj.spark.scan import ROW, scan
 from xproj.spark.session import borrowed
-from xproj.spark.tasks import Output, Work, summed, work_on_shard
 
 _SHARD, _SIDE = "xproj_shard", "xproj_side"
 
@@ -45,30 +44,7 @@ def map_shuffled(
     if groups := sharding.groups:
         place = f"int(least({shard}, {len(groups) - 1}))"
         shard, shards = f"array({', '.join(map(str, groups))})[{place}]", max(groups) + 1
-    return _run(frame, shard, shards, work, columns, folder)
-
-
-def write_frame(frame: DataFrame, folder: str, contract: Contract) -> Counter[Any]:
-    """Write rows with distinct ids as a table under `folder`. Their number is counted as "rows"."""
-
-    def write(rows: dict[str, pa.Table]) -> Output:
-        return Output({contract: rows["frame"]}, {"rows": len(rows["frame"])})
-
-    columns = {"frame": frame.columns}
-    frame = frame.withColumns({_SIDE: functions.lit(0), ROW: functions.lit(0)})
-    shards = frame.sparkSession.sparkContext.defaultParallelism * 4
-    return _run(frame, f"sentence_id div {SHARD_SENTENCES}", shards, write, columns, folder)
-
-
-def _run(
-    frame: DataFrame,
-    shard: str,
-    shards: int,
-    work: Work,
-    columns: dict[str, list[str]],
-    folder: str,
-) -> Counter[Any]:
-    spark, settings = frame.sparkSession.sparkContext, frame.sparkSession.conf
+    settings = frame.sparkSession.conf
     partitions = max(1, min(shards, int(settings.get("spark.sql.shuffle.partitions") or 1)))
     with explained_failures(spark), borrowed(spark, _JOB_SETTINGS):
         frame = _shared_out(frame.withColumn(_SHARD, functions.expr(shard)), partitions)

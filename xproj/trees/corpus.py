@@ -65,3 +65,9 @@ def spread_blocks(corpus: Corpus, sentences: int) -> Iterator[Sentences]:
 def spread_sentences(corpus: Corpus, sentences: int) -> Sentences:
     """About so many from all along the corpus, as one batch."""
     return Sentences.concat(list(spread_blocks(corpus, sentences)))
+
+
+def spread_words(sentences: Sentences, words: float) -> Sentences:
+    """About so many words, in sentences from all along a batch, which is often sorted."""
+    count = min(len(sentences), int(len(sentences) * words / max(sentences.words, 1)) + 1)
+    return sentences.take(np.arange(count) * len(sentences) // max(count, 1))

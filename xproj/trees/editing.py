@@ -71,3 +71,13 @@ def place_of(order: Ints, word: int) -> int:
     while order[place] != word:
         place += 1
     return place
+
+
+def concatenated(parts: Sentences) -> Sentences:
+    """One sentence of each run of parts with the same id. Only the first part keeps its root."""
+    is_first = np.diff(parts.ids, prepend=-1) != 0
+    offsets = np.append(parts.offsets[:-1][is_first], parts.words)
+    before = np.repeat(parts.offsets[:-1] - offsets[np.cumsum(is_first) - 1], parts.lengths)
+    heads = np.where(parts.heads > ROOT, parts.heads + before, parts.heads).astype(np.int32)
+    whole = replace(parts, ids=parts.ids[is_first], offsets=offsets, heads=heads)
+    return whole.only_arcs((heads > ROOT) | ((heads == ROOT) & (before == 0)))

@@ -34,3 +34,8 @@ def split_at_stops(rows: Sentences, stops: str) -> tuple[Sentences, Ints]:
     )
     split = replace(rows, ids=rows.ids[of_row], offsets=offsets, heads=heads)
     return split.only_arcs(heads != UNKNOWN), of_row
+
+
+def part_numbers(of_row: Ints) -> Ints:
+    """Which sentence of its row each is, from 1. The rows are in order."""
+    return (np.arange(len(of_row)) - np.searchsorted(of_row, of_row) + 1).astype(np.int32)

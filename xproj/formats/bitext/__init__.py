@@ -2,22 +2,23 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, combinations, islice, takewhile
+from itertools import chain, combinations, islice
 
 from xproj.base.errors import InputError
 from xproj.formats.bitext import ids, keyed
 from xproj.formats.bitext.columns import same_file_twice
-from xproj.formats.bitext.lines import PlainLines, composed_and_cleaned, in_step
+from xproj.formats.bitext.lines import composed_and_cleaned, in_step
 from xproj.formats.bitext.readers import DOCUMENTS, READERS, format_of
 from xproj.formats.bitext.rows import Reading, Row
-from xproj.formats.scripture.numbering import renumbered
+from xproj.formats.bitext.side import units_of
+from xproj.formats.scripture.numbering import as_original, renumbered
 from xproj.formats.storage.files import Location, same_file
 from xproj.formats.storage.input_path import encoding_of
 from xproj.formats.text.containers import has_member_for
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
 
-__all__ = ["Files", "Reading", "Row", "raw_parts", "read_bitext", "read_corpus", "separate_turns"]
+__all__ = ["Files", "Reading", "Row", "read_bitext", "read_corpus"]
 
 Files = Mapping[str, Sequence[Location]]
 
@@ -31,53 +32,36 @@ def read_bitext(
 
 def read_corpus(files: Files, reading: Reading) -> Iterator[Row]:
     """Each sentence or verse with its translations, markup skipped and escapes undone."""
-    for row in chain.from_iterable(raw_parts(files, reading)):
+    for row in chain.from_iterable(_raw_parts(files, reading)):
         texts = [composed_and_cleaned(text) for text in row.texts]
         if None not in texts or any(texts):
             yield row._replace(texts=tuple([text or "" for text in texts]))
 
 
-def raw_parts(files: Files, reading: Reading) -> Iterator[Iterable[Row]]:
+def _raw_parts(files: Files, reading: Reading) -> Iterator[Iterable[Row]]:
     """The rows of each set of files in turn, not yet cleaned. Sides with keys are one part."""
     if reading.format == DOCUMENTS:
         from xproj.formats.bitext.documents import aligned_documents  # it needs the aligner
 
-        pairs = [_opened(paths, reading) for paths in _in_turn(files)]
-        yield keyed.joined(aligned_documents(pairs))
+        pairs = [opened_sides(paths, reading) for paths in in_turn(files)]
+        yield keyed.joined(list(aligned_documents(pairs).values()))
         return
     for turn in range(max(map(len, files.values()))):
         paths = {name: each[turn] for name, each in files.items()}
-        if _is_one_file(paths):
-            _in_turn(files)
-            yield _from_one_file(paths, reading)
+        if is_one_file(paths):
+            in_turn(files)
+            yield from_one_file(paths, reading)
             continue
-        opened = _opened(paths, reading)
-        formats = _formats(opened, reading)
-        if set(formats.values()) == {"lines"} and all(file.ahead(1) for file in opened.values()):
-            _in_turn(files)
-            yield PlainLines(opened)
-            continue
-        firsts, sides = _started(_sides(opened, formats, reading))
+        opened = opened_sides(paths, reading)
+        firsts, sides = _started(_sides(opened, reading))
         if any(first.keys for first in firsts):
             rest = {name: each[turn + 1 :] for name, each in files.items()}
             yield _by_key(opened, sides, rest, reading)
             return
         # A glob may start with front matter, which has no verse.
         if firsts or turn + 1 >= min(map(len, files.values())):
-            _in_turn(files)
+            in_turn(files)
         yield in_step(opened, sides)
-
-
-def separate_turns(files: Files, reading: Reading) -> list[dict[str, Location]] | None:
-    """The sets of files, if each can be read apart; None if the sides are joined by key."""
-    if reading.format == DOCUMENTS or len({len(paths) for paths in files.values()}) > 1:
-        return None
-    turns = _in_turn(files)
-    for paths in takewhile(lambda paths: not _is_one_file(paths), turns):
-        opened = _opened(paths, reading)
-        if firsts := _started(_sides(opened, _formats(opened, reading), reading))[0]:
-            return None if any(first.keys for first in firsts) else turns
-    return turns
 
 
 def _started(sides: Sequence[Iterator[Unit]]) -> tuple[list[Unit], list[Iterator[Unit]]]:
@@ -86,7 +70,7 @@ def _started(sides: Sequence[Iterator[Unit]]) -> tuple[list[Unit], list[Iterator
     return list(chain(*firsts)), list(map(chain, firsts, sides))
 
 
-def _in_turn(files: Files) -> list[dict[str, Location]]:
+def in_turn(files: Files) -> list[dict[str, Location]]:
     if len({len(paths) for paths in files.values()}) > 1:
         counts = ", ".join(f"{name} {len(paths)}" for name, paths in files.items())
         cause = f"the languages have different numbers of files: {counts}"
@@ -94,13 +78,13 @@ def _in_turn(files: Files) -> list[dict[str, Location]]:
     return [dict(zip(files, paths, strict=True)) for paths in zip(*files.values(), strict=True)]
 
 
-def _is_one_file(paths: Mapping[str, Location]) -> bool:
+def is_one_file(paths: Mapping[str, Location]) -> bool:
     first, *others = paths.values()
     is_shared = bool(others) and all(same_file(first, path) for path in others)
     return is_shared and not any(has_member_for(first, name) for name in paths)
 
 
-def _from_one_file(paths: Mapping[str, Location], reading: Reading) -> Iterator[Row]:
+def from_one_file(paths: Mapping[str, Location], reading: Reading) -> Iterator[Row]:
     file, titles = (
         _open(next(iter(paths.values())), reading),
         {n: reading.columns.get(n) for n in paths},
@@ -116,7 +100,7 @@ def _open(path: Location, reading: Reading, member_for: str | None = None) -> Op
     return Opened(path, reading.encoding or encoding_of(path), member_for)
 
 
-def _opened(paths: Mapping[str, Location], reading: Reading) -> dict[str, Opened]:
+def opened_sides(paths: Mapping[str, Location], reading: Reading) -> dict[str, Opened]:
     by_member = {name for name, path in paths.items() if has_member_for(path, name)}
     for one, other in combinations(paths, 2):
         if same_file(paths[one], paths[other]):
@@ -143,22 +127,13 @@ def _formats(files: Mapping[str, Opened], reading: Reading) -> dict[str, str]:
     return formats
 
 
-def _sides(
-    files: Mapping[str, Opened], formats: Mapping[str, str], reading: Reading
-) -> list[Iterator[Unit]]:
-    sides = []
-    for name, file in files.items():
-        reader = READERS[formats[name]]
-        if reader.one_language is None:
-            cause = f"this is {reader.title}, which holds several languages"
-            raise file.fault(cause, "Give the same path for each, in a [[bitext]] of its own.")
-        sides.append(reader.one_language(file, {name: reading.columns.get(name)}))
-    return sides
+def _sides(files: Mapping[str, Opened], reading: Reading) -> list[Iterator[Unit]]:
+    formats = _formats(files, reading)
+    return [units_of(file, name, formats[name], reading) for name, file in files.items()]
 
 
 def _one_side(name: str, path: Location, reading: Reading) -> Iterator[Unit]:
-    opened = _opened({name: path}, reading)
-    return _sides(opened, _formats(opened, reading), reading)[0]
+    return _sides(opened_sides({name: path}, reading), reading)[0]
 
 
 def _by_key(
@@ -168,24 +143,11 @@ def _by_key(
     for (name, file), side in zip(opened.items(), sides, strict=True):
         more = (_one_side(name, path, reading) for path in rest[name])
         held[name] = keyed.held(
-            _with_keys(chain(side, chain.from_iterable(more)), file), os.fspath(file.path)
+            keyed.with_keys(chain(side, chain.from_iterable(more)), file.path), os.fspath(file.path)
         )
-    rows = list(keyed.joined(renumbered(held, reading.versification)))
+    originals = [as_original(units, reading.versification.get(n)) for n, units in held.items()]
+    rows = list(keyed.joined(renumbered(originals)))
     for place, name in enumerate(held):
         if not any(row.texts[place] and sum(map(bool, row.texts)) > 1 for row in rows):
-            cause = f"no id or reference of {name} is on another side"
-            raise opened[name].fault(
-                cause, "Give the same books, or the same ids, in each language."
-            )
+            raise keyed.nothing_shared(name, opened[name].path)
     return iter(rows)
-
-
-def _with_keys(units: Iterator[Unit], file: Opened) -> Iterator[Unit]:
-    for unit in units:
-        if not unit.keys and unit.text.strip():
-            cause = "another side has ids or verse references, and this has none"
-            cure = (
-                'Give it the same ones; or, to pair the lines as they stand, set format = "lines".'
-            )
-            raise file.fault(cause, cure, unit.line)
-        yield unit

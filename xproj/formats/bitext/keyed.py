@@ -1,9 +1,11 @@
 """Join the sides of a corpus by their ids or references, never by position."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from xproj.base.errors import InputError
 from xproj.formats.bitext.rows import Row
+from xproj.formats.storage.files import Location
 from xproj.formats.text.units import Unit
 
 MOST_UNITS, MOST_CHARACTERS = 2_000_000, 200_000_000  # of one side
@@ -24,32 +26,65 @@ def held(units: Iterable[Unit], path: str) -> list[Unit]:
     return kept
 
 
-def joined(sides: Mapping[str, Sequence[Unit]]) -> Iterator[Row]:
-    """Verses that one side merges are merged on all. A side that has only some of them gets a row
-    to itself, and so is set aside."""
+def with_keys(units: Iterable[Unit], path: Location) -> Iterator[Unit]:
+    for unit in units:
+        if not unit.keys and unit.text.strip():
+            raise lacks_keys(path, unit.line)
+        yield unit
+
+
+def lacks_keys(path: Location, line: int | None = None) -> InputError:
+    cure = 'Give it the same ones; or, to pair the lines as they stand, set format = "lines".'
+    return InputError(
+        "another side has ids or verse references, and this has none", cure, path, line
+    )
+
+
+def nothing_shared(language: str, path: Location) -> InputError:
+    cure = "Give the same books, or the same ids, in each language."
+    return InputError(f"no id or reference of {language} is on another side", cure, path)
+
+
+def matched(sides: Sequence[Sequence[Unit]]) -> Iterator[list[list[int]]]:
+    """The places, on each side, of the units that cover the same keys together.
+
+    A side that has only some of the verses that another merges is matched with none.
+    """
     leaders: dict[Hashable, Hashable] = {}
 
     def leader(key: Hashable) -> Hashable:
-        while (above := leaders.setdefault(key, key)) != key:
-            leaders[key] = leaders[above]
+        while (above := leaders.get(key, key)) != key:
+            leaders[key] = leaders.get(above, above)
             key = above
         return key
 
-    for unit in (unit for units in sides.values() for unit in units):
+    for unit in (unit for units in sides for unit in units if len(unit.keys) > 1):
         for key in unit.keys[1:]:
             leaders[leader(key)] = leader(unit.keys[0])
-    groups: dict[Hashable, list[list[Unit]]] = {}
-    for place, units in enumerate(sides.values()):
-        for unit in units:
-            groups.setdefault(leader(unit.keys[0]), [[] for _ in sides])[place].append(unit)
-    names = [units[0].file for units in sides.values()]
-    for group in groups.values():
-        keys = [frozenset(key for unit in units for key in unit.keys) for units in group]
+    merged = set(leaders.values())
+    groups = defaultdict[Hashable, list[list[int]]](lambda: [[] for _ in sides])
+    for side, units in enumerate(sides):
+        for place, unit in enumerate(units):
+            groups[leader(unit.keys[0])][side].append(place)
+    for first, group in groups.items():
+        if first not in merged:
+            yield group
+            continue
+        keys = [
+            frozenset(key for place in places for key in units[place].keys)
+            for units, places in zip(sides, group, strict=True)
+        ]
         for covered in dict.fromkeys(filter(None, keys)):
-            yield _row(
-                [units if own == covered else [] for units, own in zip(group, keys, strict=True)],
-                names,
-            )
+            yield [
+                places if own == covered else [] for places, own in zip(group, keys, strict=True)
+            ]
+
+
+def joined(sides: Sequence[Sequence[Unit]]) -> Iterator[Row]:
+    """Verses that one side merges are merged on all."""
+    names = [units[0].file for units in sides]
+    for group in matched(sides):
+        yield _row([[u[n] for n in places] for u, places in zip(sides, group, strict=True)], names)
 
 
 def _row(sides: Sequence[Sequence[Unit]], names: Sequence[str]) -> Row:

@@ -5,10 +5,11 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice, zip_longest
+from itertools import chain, zip_longest
 
 from xproj.base.errors import InputError
 from xproj.formats.bitext.rows import Row
+from xproj.formats.storage.files import Location
 from xproj.formats.text.decoding import spaced
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
@@ -66,37 +67,19 @@ def in_step(files: Mapping[str, Opened], sides: Sequence[Iterator[Unit]]) -> Ite
         yield Row(tuple([u.text for u in units]), names, tuple([u.line for u in units]))
 
 
-class PlainLines:
-    """Files of plain text in step, to be read once: by rows, or far faster by blocks."""
-
-    def __init__(self, files: Mapping[str, Opened]) -> None:
-        self._files, self.names = files, [file.name for file in files.values()]
-
-    def __iter__(self) -> Iterator[Row]:
-        return in_step(self._files, [read_plain(file) for file in self._files.values()])
-
-    def blocks(self, size: int) -> Iterator[tuple[int, list[list[str]]]]:
-        """The number of a block's first line, and each side's lines."""
-        sides, read, count = [file.lines() for file in self._files.values()], 0, size
-        while count == size:
-            block = [list(islice(side, size)) for side in sides]
-            count = min(map(len, block))
-            yield read + 1, [lines[:count] for lines in block]
-            read += count
-        rest = [chain(lines[count:], side) for lines, side in zip(block, sides, strict=True)]
-        _require_blank(self._files, read, rest)
-
-
 def _require_blank(files: Mapping[str, Opened], read: int, rest: Sequence[Iterable[str]]) -> None:
     """`rest` is what each side has left when the shortest has ended."""
     surplus = [Counter(bool(line.strip()) for line in lines) for lines in rest]
     if any(lines[True] for lines in surplus):
-        sizes = ", ".join(
-            f"{os.fspath(file.path)} ({name}) has {read + lines.total():,} lines"
-            for (name, file), lines in zip(files.items(), surplus, strict=True)
-        )
-        raise InputError(
-            f"the sides differ in length: {sizes}",
-            "Line N of each file must translate line N of the others. If they are not aligned "
-            'by sentence, set format = "documents".',
-        )
+        counts = (read + lines.total() for lines in surplus)
+        raise unequal_sides(zip(files, (file.path for file in files.values()), counts, strict=True))
+
+
+def unequal_sides(sides: Iterable[tuple[str, Location, int]]) -> InputError:
+    """From each side's language, file and number of lines."""
+    sizes = ", ".join(f"{os.fspath(path)} ({name}) has {n:,} lines" for name, path, n in sides)
+    return InputError(
+        f"the sides differ in length: {sizes}",
+        "Line N of each file must translate line N of the others. If they are not aligned "
+        'by sentence, set format = "documents".',
+    )

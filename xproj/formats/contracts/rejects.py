@@ -2,6 +2,7 @@
 
 import pyarrow as pa
 
+from xproj.formats.contracts.text import REFERENCE
 from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 
 REJECTS = Contract(
@@ -13,6 +14,7 @@ REJECTS = Contract(
         Column("reason", pa.string(), "What is wrong; a key of `set_aside` in metrics.json."),
         Column("file", pa.string(), "The file that the sentence came from, if known.", False),
         Column("line", pa.int64(), "Its line there, from 1, if known.", False),
-        Column("text", pa.string(), "The sentence; after alignment, its target side.", False),
+        Column("text", pa.string(), "The sentence as written, or else its translation.", False),
+        REFERENCE,
     ),
 )

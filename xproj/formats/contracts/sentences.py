@@ -1,8 +1,8 @@
 """Parallel text as it was read."""
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
+from xproj.formats.contracts.text import REFERENCE
 from xproj.formats.tables.contract import SENTENCE_ID, Column, Contract
 
 
@@ -12,7 +12,8 @@ def _per_language(name: str, kind: pa.DataType, description: str) -> Column:
 
 SENTENCES = Contract(
     "sentences",
-    "A sentence and its translations: one corpus as it was read, or all corpora joined.",
+    "A sentence and its translations: one corpus as it was read, or all corpora joined. "
+    "The jobs `ingest` and `join` write it for you to read.",
     (
         SENTENCE_ID,
         Column("languages", pa.list_(pa.string()), "The languages that have this sentence."),
@@ -20,12 +21,6 @@ SENTENCES = Contract(
         _per_language("tokenized", pa.bool_(), "Whether spaces already separate its tokens."),
         _per_language("files", pa.string(), "The name of the file that each text came from."),
         _per_language("lines", pa.int64(), "Its line there, from 1."),
+        REFERENCE,
     ),
 )
-
-
-def side_of(rows: pa.Table, language: str, *columns: str) -> list[pa.Array]:
-    """The ids of the rows that have this language, and its item of each of these columns."""
-    own = pc.equal(pc.list_flatten(rows["languages"]), language)
-    ids = rows["sentence_id"].take(pc.list_parent_indices(rows["languages"]))
-    return [items.filter(own) for items in (ids, *(pc.list_flatten(rows[c]) for c in columns))]

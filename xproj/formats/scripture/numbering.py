@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from xproj.base.arrays import Array
-from xproj.base.progress import say
+from xproj.base.progress import warn
 from xproj.formats.scripture.references import Verse
 from xproj.formats.scripture.versification import best_fit, standard
 from xproj.formats.text.units import Unit
@@ -17,27 +17,28 @@ _CLEAR_GAIN = 0.25  # in squared log length ratios
 _Chapters = dict[tuple[str, int], dict[int, int]]  # the length of each verse
 
 
-def renumbered(sides: Mapping[str, list[Unit]], given: Mapping[str, str]) -> dict[str, list[Unit]]:
-    """With the original's numbers, as far as tables know them, and then as lengths suggest."""
-    result = {name: _as_original(units, given.get(name)) for name, units in sides.items()}
+def renumbered(sides: Sequence[list[Unit]]) -> list[list[Unit]]:
+    """From the original's numbers to those that the sides' lengths suggest."""
     sizes, agreed = standard("org").sizes, _Chapters()
-    chapters = {name: _chapters(units) for name, units in result.items()}
-    for own in chapters.values():
+    chapters = list(map(_chapters, sides))
+    for own in chapters:
         for chapter, lengths in own.items():
             is_standard = max(lengths) == sizes.get(chapter)
             if chapter not in agreed or (is_standard and max(agreed[chapter]) != sizes[chapter]):
                 agreed[chapter] = lengths
-    for name, own in chapters.items():
+    result = []
+    for units, own in zip(sides, chapters, strict=True):
         moves = {
             Verse(*chapter, number): tuple(Verse(*chapter, each) for each in numbers)
             for chapter, lengths in own.items()
             for number, numbers in _after_a_split(lengths, agreed[chapter]).items()
         }
-        result[name] = [_moved(unit, moves) for unit in result[name]]
+        result.append([_moved(unit, moves) for unit in units] if moves else units)
     return result
 
 
-def _as_original(units: list[Unit], given: str | None) -> list[Unit]:
+def as_original(units: list[Unit], given: str | None) -> list[Unit]:
+    """With the original's numbers, as far as tables know them."""
     undeclared = [
         key for u in units if not u.versification for key in u.keys if isinstance(key, Verse)
     ]
@@ -48,8 +49,8 @@ def _as_original(units: list[Unit], given: str | None) -> list[Unit]:
     else:
         fit, misfits = best_fit(undeclared)
         if misfits > _MOST_MISFITS and len({verse[:2] for verse in undeclared}) > 1 / _MOST_MISFITS:
-            say(
-                f"warning: {units[0].file}: {misfits:.0%} of its chapters fit no installed "
+            warn(
+                f"{units[0].file}: {misfits:.0%} of its chapters fit no installed "
                 "versification, so some verses may be paired wrongly; try xproj[versification]"
             )
     tables = ((fit if given else unit.versification or fit) for unit in units)
@@ -57,6 +58,8 @@ def _as_original(units: list[Unit], given: str | None) -> list[Unit]:
 
 
 def _moved(unit: Unit, moves: Mapping[Verse, tuple[Verse, ...]]) -> Unit:
+    if moves.keys().isdisjoint(unit.keys):
+        return unit
     keys = (moves.get(key, (key,)) if isinstance(key, Verse) else (key,) for key in unit.keys)
     return unit._replace(keys=tuple(dict.fromkeys(each for some in keys for each in some)))
 

@@ -43,6 +43,8 @@ def copy_file(source: Location, destination: Location) -> None:
 def move(source: Location, destination: Location) -> None:
     """Rename a file or folder; on an object store, which has no folders, file by file."""
     (system, old), (_, new) = locate(source), locate(destination)
+    if not is_object_store(system):
+        system.create_dir(new.rpartition("/")[0] or "/")
     if local_path(source) is None and is_folder(source):
         with suppress(OSError, NotImplementedError):
             system.move(old, new)

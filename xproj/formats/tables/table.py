@@ -1,10 +1,12 @@
 """A table: a folder of Parquet files that keep a contract, read a row group at a time."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any, TypeAlias
+from functools import lru_cache, partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +15,14 @@ import pyarrow.parquet as pq
 
 from xproj.base.arrays import Ints
 from xproj.base.errors import InputError
-from xproj.formats.storage.files import Location, atomic_write, join, list_folder, locate
+from xproj.formats.storage.files import (
+    Location,
+    atomic_write,
+    join,
+    list_folder,
+    local_path,
+    locate,
+)
 from xproj.formats.tables.contract import FORMAT_VERSION, VERSION_KEY, Contract
 from xproj.trees.corpus import Shard, spread_rows
 from xproj.trees.sentences import WORD_COLUMNS, Sentences
@@ -22,6 +31,14 @@ Rows: TypeAlias = pa.Table | pa.RecordBatch | Mapping[str, Any]
 
 SHARD_SENTENCES = 5000
 _ROW_GROUP_SENTENCES = 1000
+_FOOTERS_AT_ONCE = 16  # an object store takes long to answer
+
+
+class RowGroup(NamedTuple):
+    file: str
+    number: int
+    rows: int
+    ids: tuple[int, int]  # the least and the greatest
 
 
 @dataclass(frozen=True)
@@ -45,17 +62,33 @@ class Table:
         return [join(self.folder, name) for name in sorted(names, key=lambda n: (len(n), n))]
 
     def __len__(self) -> int:
-        return sum(shard.sentences for shard in self.corpus())
+        return sum(group.rows for group in self.row_groups())
 
     def __bool__(self) -> bool:
         return True  # or `if table` would count its rows
 
+    def row_groups(self) -> Sequence[RowGroup]:
+        """Those that have rows. A stage's table never changes, so its footers are read once."""
+        whole = replace(self, selected=())
+        return _kept_row_groups(whole) if self.key else _row_groups(whole)
+
+    def read_groups(self, groups: Mapping[str, Sequence[int]]) -> pa.Table:
+        """These row groups of these files. A column that is newer than a file is null."""
+        schema = pa.schema(map(self.contract.schema.field, self.columns))
+        parts = [schema.empty_table()]
+        for file, numbers in groups.items():
+            with open_parquet(file) as parquet:
+                rows = parquet.read_row_groups(numbers, schema.names, use_threads=False)
+            columns = (
+                rows[each.name] if each.name in rows.schema.names else pa.nulls(len(rows))
+                for each in schema
+            )
+            parts.append(pa.table(list(columns), schema.names).cast(schema))
+        return pa.concat_tables(parts)
+
     def batches(self, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
         """Each row group in turn."""
-        for file in self.files:
-            with open_parquet(file) as parquet:
-                for group in range(parquet.num_row_groups):
-                    yield parquet.read_row_group(group, columns or self.columns, use_threads=False)
+        return map((self.only(*columns) if columns else self)._group, self.row_groups())
 
     def read(
         self, columns: Sequence[str] | None = None, where: pc.Expression | None = None
@@ -67,41 +100,44 @@ class Table:
         rows = pyarrow.dataset.dataset(paths, self.contract.schema, "parquet", system)
         return rows.to_table(list(columns or self.columns), where)
 
+    def rows_near(self, ids: Ints) -> pa.Table:
+        """The row groups that may hold any of these ids."""
+        wanted, groups = np.unique(ids), defaultdict[str, list[int]](list)
+        for group in self.row_groups():
+            if wanted.searchsorted(group.ids[0]) < wanted.searchsorted(group.ids[1], "right"):
+                groups[group.file].append(group.number)
+        return self.read_groups(groups)
+
     def rows_of(self, ids: Ints) -> pa.Table:
         """One row for each of a few ids, in their order; null where the table lacks the id."""
-        wanted, column = pa.array(ids, pa.int64()), pc.field("sentence_id")
-        near = (column >= np.min(ids, initial=2**62)) & (column <= np.max(ids, initial=0))
-        found = self.read(where=near & column.isin(wanted))  # the range skips whole row groups
-        rows = found.take(pc.index_in(wanted, found["sentence_id"].combine_chunks()))
-        return rows.set_column(0, "sentence_id", wanted)
+        return rows_at(self.rows_near(ids), ids)
 
     def spread(self, rows: int) -> Iterator[pa.Table]:
         """About so many rows, in batches from all along the table."""
-        groups = self._row_groups()
-        for number, places in spread_rows([size for _, _, size in groups], rows):
-            file, group, _ = groups[number]
-            yield _row_group(file, group, self.columns).take(places)
+        groups = self.row_groups()
+        for number, places in spread_rows([group.rows for group in groups], rows):
+            yield self._group(groups[number]).take(places)
 
     def corpus(self) -> list[Shard]:
-        columns = [name for name in ("sentence_id", *WORD_COLUMNS) if name in self.columns]
-        return [
-            Shard(size, partial(_sentences_of, file, group, columns))
-            for file, group, size in self._row_groups()
-        ]
+        words = self.only(*(name for name in WORD_COLUMNS if name in self.columns))
+        return [Shard(group.rows, partial(words._sentences, group)) for group in self.row_groups()]
 
     def sentences(self) -> Sentences:
         """All the sentences, in memory."""
         return Sentences.concat([shard.load() for shard in self.corpus()])
 
-    def _row_groups(self) -> list[tuple[str, int, int]]:
-        """The file, number and size of each that has rows."""
-        groups = []
-        for file in self.files:
-            with open_parquet(file) as parquet:
-                for group in range(parquet.num_row_groups):
-                    if size := parquet.metadata.row_group(group).num_rows:
-                        groups.append((file, group, size))
-        return groups
+    def _group(self, group: RowGroup) -> pa.Table:
+        return self.read_groups({group.file: [group.number]})
+
+    def _sentences(self, group: RowGroup) -> Sentences:
+        return Sentences.from_arrow(self._group(group))
+
+
+def rows_at(rows: pa.Table, ids: Ints) -> pa.Table:
+    """The first row with each id; null where there is none."""
+    wanted, place = pa.array(ids, pa.int64()), rows.schema.get_field_index("sentence_id")
+    found = rows.take(pc.index_in(wanted, rows["sentence_id"].combine_chunks()))
+    return found.set_column(place, "sentence_id", wanted)
 
 
 def is_part(name: str) -> bool:
@@ -152,10 +188,21 @@ def open_parquet(path: Location) -> Iterator[pq.ParquetFile]:
         yield parquet
 
 
-def _row_group(file: str, group: int, columns: list[str]) -> pa.Table:
+def _row_groups(table: Table) -> list[RowGroup]:
+    with ThreadPoolExecutor(_FOOTERS_AT_ONCE) as pool:
+        read = map if local_path(table.folder) else pool.map
+        return [group for groups in read(_groups_of_file, table.files) for group in groups]
+
+
+_kept_row_groups = lru_cache(maxsize=512)(_row_groups)
+
+
+def _groups_of_file(file: str) -> list[RowGroup]:
     with open_parquet(file) as parquet:
-        return parquet.read_row_group(group, columns, use_threads=False)
-
-
-def _sentences_of(file: str, group: int, columns: list[str]) -> Sentences:
-    return Sentences.from_arrow(_row_group(file, group, columns))
+        place, groups = [column.path for column in parquet.schema].index("sentence_id"), []
+        for number in range(parquet.num_row_groups):
+            group = parquet.metadata.row_group(number)
+            known = group.column(place).statistics
+            ids = (known.min, known.max) if known and known.has_min_max else (0, 2**62)
+            groups += [RowGroup(file, number, group.num_rows, ids)] * bool(group.num_rows)
+        return groups

@@ -54,8 +54,10 @@ def format_tokens(
     tokens: TokenBatch,
     opens_paragraph: Bools | None = None,
     comments: Sequence[str] | None = None,
+    more: pa.StringArray | None = None,
 ) -> str:
-    """`comments` are each sentence's whole comment lines, in place of its number and its text."""
+    """`comments` are each sentence's whole comment lines, in place of its number and its text.
+    `more` is for each word's MISC, or null."""
     parsed = analysis.trees
     if comments is None:
         numbers, texts = pa.array(parsed.ids + 1).cast(pa.string()), tokens.running_texts()
@@ -64,6 +66,8 @@ def format_tokens(
     sizes, notes = tokens.sizes, pc.if_else(tokens.space_after, BLANK, _NO_SPACE)
     misc = pc.if_else(sizes > 1, BLANK, notes).take(np.repeat(np.arange(len(sizes)), sizes))
     misc = with_confidences(misc, analysis.confidences)
+    if more is not None:
+        misc = pc.coalesce(pc.if_else(pc.equal(misc, BLANK), more, _joined(more, "|", misc)), misc)
     return format_conllu(
         parsed, comments, misc, _ranges(parsed, tokens, notes), analysis.morphology
     )

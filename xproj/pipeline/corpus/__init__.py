@@ -1,1 +1,1 @@
-"""From the config's files to a parallel corpus that is ready for projection."""
+"""Each language's text as a table of its own, and which of their rows translate each other."""

@@ -1,6 +1,6 @@
-"""A parallel corpus that other tools tagged, parsed and aligned: [annotated] and [[alignment]]."""
+"""Sides of a corpus that other tools tagged, parsed and aligned: [annotated] and [[alignment]]."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -12,70 +12,46 @@ from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables.foreign import is_parquet
 from xproj.formats.tables.table import Table
-from xproj.formats.treebanks.conllu import load_conllu
+from xproj.pipeline.corpus.imported_links import imported_links
+from xproj.pipeline.corpus.imported_sentences import Imported, imported_sentences
+from xproj.pipeline.corpus.parallel import Linked
 from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.inputs.checks import (
     check_links_fit,
     checked_tag_set,
-    require_tag_set,
-    tag_counts,
 )
-from xproj.pipeline.inputs.gold import check_gold_tags
-from xproj.pipeline.inputs.monolingual import monolingual_files
-from xproj.pipeline.parallel import Linked, Parallel
-from xproj.pipeline.run import Run
-from xproj.pipeline.stages.imported_links import imported_links
-from xproj.pipeline.stages.imported_sentences import Imported, imported_sentences
-from xproj.pipeline.stages.monolingual_tokens import monolingual_tokens
-from xproj.pipeline.stages.tagger import learnt_tagger
-from xproj.pipeline.stages.tokeniser import learnt_tokeniser
+from xproj.pipeline.store import Store
 from xproj.trees.sentences import Sentences
-from xproj.trees.tags import TAG_SET_NAMES, TagSet
+from xproj.trees.tags import TagSet
 
 Sides = dict[str, Stage[Imported]]
 
 
-def from_annotated(run: Run) -> Parallel:
-    config, target = run.config, run.config.target
-    sides = imported_sides(run, (target, *config.sources))
-    tag_set = _checked_tags(run, sides)
-    check_gold_tags(config, tag_set)
-    for file in config.tagger.train:
-        tags = tag_counts(load_conllu(file, trees=False))
-        require_tag_set(checked_tag_set(tags, file, gaps=True), tag_set, file)
-    words, count = sides[target].table(ANNOTATED), sides[target].facts.sentences
-    has_more_text = bool(monolingual_files(config))
-    return Parallel(
-        words,
-        {source: sides[source].table(ANNOTATED) for source in config.sources},
-        {code: given_links(run, code, sides[code], words, count) for code in config.sources},
-        tag_set,
-        learnt_tagger(run, target) if has_more_text and config.tagger.train else None,
-        monolingual=monolingual_tokens(run, learnt_tokeniser(run, target))
-        if has_more_text
-        else None,
-    )
-
-
-def imported_sides(run: Run, languages: Sequence[str]) -> Sides:
-    """These languages of [annotated], checked against each other."""
-    config, target = run.config, run.config.target
-    _check_files(run, languages)
+def imported_sides(store: Store, config: Config) -> Sides:
+    """The run's languages that [annotated] has, checked against each other."""
+    target, files = config.target, config.annotated
+    languages = [code for code in (target, *config.sources) if code in files or not config.bitext]
+    _check_files(store, files, languages)
     for source in (code for code in languages if code != target):
         _alignment_of(config, source, target)
-    sides = {code: imported_sentences(run, code, trees=code != target) for code in languages}
+    sides = {
+        code: imported_sentences(store, code, files[code], trees=code != target)
+        for code in languages
+    }
     _check_counts(config, sides)
     return sides
 
 
 def given_links(
-    run: Run, source: str, trees: Stage[Imported], target: Table, target_sentences: int
+    store: Store, config: Config, source: str, trees: Stage[Imported], words: Table, sentences: int
 ) -> Linked:
-    """The [[alignment]] of a source with the target, whose words are in the table `target`."""
-    alignment = _alignment_of(run.config, source, run.config.target)
-    flipped = alignment.languages[0] == run.config.target
-    pair = [trees.table(ANNOTATED), target][:: -1 if flipped else 1]
-    table = imported_links(run, alignment, pair, max(trees.facts.sentences, target_sentences))
+    """The [[alignment]] of a source with the target, which has these `words` and `sentences`."""
+    alignment = _alignment_of(config, source, config.target)
+    flipped = alignment.languages[0] == config.target
+    pair = [trees.table(ANNOTATED), words][:: -1 if flipped else 1]
+    # The files and not their tables, which differ with the language that is the target.
+    texts = [config.annotated.get(code, words) for code in alignment.languages]
+    table = imported_links(store, alignment, pair, texts, max(trees.facts.sentences, sentences))
     opening = next(table.batches(), ALIGNMENTS.schema.empty_table())
     ids = np.asarray(opening["sentence_id"])
     first, second = (Sentences.from_arrow(side.only("forms").rows_of(ids)).lengths for side in pair)
@@ -83,6 +59,30 @@ def given_links(
         if files:
             check_links_fit(links, first, second, "-".join(alignment.languages), files[0])
     return Linked(table, flipped)
+
+
+def tag_sets_of(config: Config, sides: Sides) -> dict[str, TagSet | None]:
+    return {
+        c: checked_tag_set(side.facts.tags, config.annotated[c][0]) for c, side in sides.items()
+    }
+
+
+def check_rows_match(config: Config, sides: Sides, rows: int) -> None:
+    """With no annotated target, a source's sentence N goes with row N of the first [[bitext]]."""
+    target, first = config.target, config.bitext[0]
+    for source, side in sides.items():
+        file = config.annotated[source][0]
+        if target not in first.files or not first.is_tokenized(target):
+            cause = f"the links of {source} count the words of {target}, which are not given"
+            cure = (
+                f"Add {target} to [annotated], or set `tokenized` for it in the first [[bitext]]."
+            )
+            raise InputError(cause, cure, file)
+        if side.facts.sentences != rows and not is_parquet(file):
+            cause = f"there are {side.facts.sentences:,} sentences here, but {rows:,} rows of text"
+            raise InputError(
+                cause, "Sentence N must translate row N of the first [[bitext]].", file
+            )
 
 
 def _alignment_of(config: Config, source: str, target: str) -> Alignment:
@@ -93,14 +93,15 @@ def _alignment_of(config: Config, source: str, target: str) -> Alignment:
     return found[0]
 
 
-def _check_files(run: Run, languages: Sequence[str]) -> None:
-    files = run.config.annotated
+def _check_files(
+    store: Store, files: Mapping[str, Sequence[str]], languages: Sequence[str]
+) -> None:
     for language in languages:
         if not files.get(language):
             cure = f'Add {language} = "FILE" there, or correct `target` and `sources`.'
             raise InputError(f"[annotated] has no file for {language}", cure)
     for one, other in combinations(languages, 2):
-        if run.fingerprints.of(files[one]) == run.fingerprints.of(files[other]):
+        if store.fingerprints.of(files[one]) == store.fingerprints.of(files[other]):
             cause = f"the same file is given twice, for {one} and for {other}"
             raise InputError(cause, "Give each language its own side of the text.", files[one][0])
 
@@ -121,16 +122,3 @@ def _check_counts(config: Config, sides: Sides) -> None:
             raise InputError(
                 f"{source} is a source but has no trees", cure, config.annotated[source][0]
             )
-
-
-def _checked_tags(run: Run, sides: Sides) -> TagSet | None:
-    files, target = run.config.annotated, run.config.target
-    sets = {code: checked_tag_set(side.facts.tags, files[code][0]) for code, side in sides.items()}
-    own = sets[target]
-    for source, theirs in sets.items():
-        if own and theirs and theirs != own:
-            run.warn(
-                f"{source} has {TAG_SET_NAMES[theirs]} and {target} has {TAG_SET_NAMES[own]}: tags "
-                f"are mapped from one set to the other, but the labels stay those of {source}"
-            )
-    return own

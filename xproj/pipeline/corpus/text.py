@@ -1,64 +1,143 @@
-"""From [[bitext]] to each language's words."""
+"""Read one language's text from a [[bitext]]."""
 
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, islice
+from pathlib import PurePath
 
-from xproj.formats.contracts.rejects import REJECTS
-from xproj.formats.contracts.sentences import SENTENCES
-from xproj.formats.contracts.tokens import TOKENS
-from xproj.formats.tables.table import Table
-from xproj.pipeline.corpus.annotated import Sides
-from xproj.pipeline.corpus.raw_text_checks import check_rows_match, check_sides
-from xproj.pipeline.inputs.languages import raw_sources
-from xproj.pipeline.run import Run
-from xproj.pipeline.stages.joined_sentences import joined, joined_to_annotated
-from xproj.pipeline.stages.sentences import ingested, set_aside
-from xproj.pipeline.stages.tokeniser import learnt_tokeniser
-from xproj.pipeline.stages.tokens import tokenised
-from xproj.spark.models import ModelFile
+import numpy as np
+import pyarrow.compute as pc
+
+from xproj.base.arrays import Ints
+from xproj.config.bitext import Bitext
+from xproj.formats.bitext import Reading, in_turn, opened_sides
+from xproj.formats.bitext.own_text import SideFile, one_edition, side_files, whole_units
+from xproj.formats.bitext.readers import DOCUMENTS
+from xproj.formats.bitext.side import reference_of, starts_with_ids
+from xproj.formats.contracts.text import TEXT
+from xproj.formats.scripture.numbering import as_original
+from xproj.formats.storage.files import join
+from xproj.formats.tables.table import Table, write_table
+from xproj.formats.text.units import Unit
+from xproj.pipeline.corpus.blocks import FileSize, write_lines
+from xproj.pipeline.corpus.rows import keyed_rows
+from xproj.pipeline.store import Store
+from xproj.tokeniser.scripts import require_spaces
+
+_OPENING_ROWS = 200
 
 
-class TokenisedText(NamedTuple):
-    tokens: dict[str, Table]
-    tokeniser: ModelFile  # the target's, that cut the corpus
-    final_tokeniser: ModelFile  # which has also learnt from any sample
-    matched: int  # how many of the first ids an annotated source's sentences go with
-    rejects: tuple[Table, ...]
-    set_aside: dict[str, int]  # the target's sentences, by reason
+@dataclass(frozen=True)
+class Layout:
+    rows: int
+    sizes: tuple[FileSize, ...] = ()  # of files whose lines are paired by their places
+    books: tuple[str, ...] = ("",)  # "" stands for all that is no verse
+
+    @property
+    def has_keys(self) -> bool:
+        return not self.sizes
 
 
-def tokenised_text(run: Run, annotated: Sides) -> TokenisedText:
-    config, target = run.config, run.config.target
-    corpora = ingested(run)
-    if not all(corpus.reused for corpus in corpora):
-        run.warm_up_spark()
+@dataclass(frozen=True)
+class Text:
+    language: str
+    table: Table
+    layout: Layout
+    paths: tuple[str, ...]  # for messages
 
-    def tokeniser(code: str, with_sample: bool) -> ModelFile:
-        own = [corpus.table(SENTENCES) for corpus in corpora if code in corpus.facts.languages]
-        return learnt_tokeniser(run, code, own, with_sample)
+    @property
+    def key(self) -> str:
+        return self.table.key
 
-    # To cut the corpus as a sample is cut would align it again for each sample, and gains nothing.
-    tokenisers = {code: tokeniser(code, False) for code in (*raw_sources(config), target)}
-    for bitext, corpus in zip(config.bitext, corpora, strict=True):
-        check_sides(run, bitext, corpus, tokenisers)
-    if target in annotated:
-        text = joined_to_annotated(run, annotated[target], joined(run, corpora))
-        matched = annotated[target].facts.sentences
-    else:
-        matched = corpora[0].facts.rows
-        check_rows_match(config, annotated, matched)
-        run.done_with("ingest")
-        text = joined(run, corpora).table
-    run.done_with("ingest", "join")
-    cut = run.each(lambda code: tokenised(run, text, code, tokenisers[code]), tokenisers)
-    run.done_with("tokenise")
-    return TokenisedText(
-        {code: stage.table(TOKENS) for code, stage in cut.items()},
-        tokenisers[target],
-        tokeniser(target, with_sample=True),
-        matched,
-        (
-            *(each.table(REJECTS) for each in corpora),
-            *(each.table(REJECTS) for each in cut.values()),
-        ),
-        set_aside(corpora, cut[target], target),
-    )
+    def characters(self) -> Ints:
+        """The length of each row."""
+        return np.asarray(self.table.read(["characters"])["characters"])
+
+
+def read_text(store: Store, bitext: Bitext, language: str) -> Text:
+    reading = Reading(bitext.encoding, bitext.format, bitext.columns, bitext.versification)
+    if reading.format == DOCUMENTS:
+        return _from_documents(store, bitext, reading, language)
+    files, tokenized = side_files(language, bitext.files, reading), bitext.is_tokenized(language)
+    if not files[0].shared_by:
+        has_ids = starts_with_ids(language, bitext.files, reading)
+        own = (
+            {k: v for k, v in each.items() if k == language}
+            for each in (reading.columns, reading.versification)
+        )
+        reading = Reading(reading.encoding, "ids" if has_ids else reading.format, *own)
+    has_editions = bool(bitext.each)
+
+    def build(folder: str) -> Layout:
+        if units := _keyed_units(language, files, reading, has_editions):
+            original = as_original(units, reading.versification.get(language))
+            layout = _write_keyed(folder, original, list(map(reference_of, units)), tokenized)
+        else:
+            sizes = write_lines(store.workers, folder, language, files, reading, tokenized)
+            layout = Layout(sum(size.rows for size in sizes), tuple(sizes))
+        _require_spaces(Table(join(folder, TEXT.name), TEXT), language, files[0], tokenized)
+        return layout
+
+    names = [PurePath(file.path).name for file in files]
+    how = reading, tokenized, has_editions
+    stage = store.stage_with(Layout, f"read-{language}", build, text=files, names=names, how=how)
+    return Text(language, stage.table(TEXT), stage.facts, bitext.files[language])
+
+
+def opening(table: Table, rows: int = _OPENING_ROWS) -> list[tuple[str, int]]:
+    """The first texts with their lines, however many empty lines come before them."""
+    batches = (each.filter(pc.field("text") != "") for each in table.batches(["text", "line"]))
+    pairs = (zip(b["text"].to_pylist(), b["line"].to_pylist(), strict=True) for b in batches)
+    return list(islice(chain.from_iterable(pairs), rows))
+
+
+def _keyed_units(
+    language: str, files: Sequence[SideFile], reading: Reading, has_editions: bool
+) -> list[Unit]:
+    """Empty if the text has no keys. A glob may start with front matter, which has no verse."""
+    sides: Iterator[Iterator[Unit]] = (file.units(language, reading) for file in files)
+    for side in sides:
+        if (first := next(side, None)) is None:
+            continue
+        if not first.keys:
+            break
+        sides = chain([chain([first], side)], sides)
+        if has_editions and len(files) > 1:
+            return whole_units(one_edition(language, list(map(list, sides))), files[0].path)
+        return whole_units(chain.from_iterable(sides), files[0].path)
+    return []
+
+
+def _write_keyed(
+    folder: str, units: Sequence[Unit], references: Sequence[str], tokenized: bool
+) -> Layout:
+    rows = keyed_rows(units, references, tokenized)
+    write_table(folder, TEXT, [rows])
+    return Layout(len(rows), books=tuple(pc.unique(rows["book"].fill_null("")).to_pylist()))
+
+
+def _from_documents(store: Store, bitext: Bitext, reading: Reading, language: str) -> Text:
+    """Sentences are aligned as they are split, so one stage reads every language."""
+
+    def build(folder: str) -> dict[str, Layout]:
+        from xproj.formats.bitext.documents import aligned_documents  # it needs the aligner
+
+        layouts, opened = {}, map(partial(opened_sides, reading=reading), in_turn(bitext.files))
+        for code, units in aligned_documents(list(opened)).items():
+            rows = [str(number) for number in range(1, len(units) + 1)]
+            layouts[code] = _write_keyed(join(folder, code), units, rows, bitext.is_tokenized(code))
+        return layouts
+
+    names = [PurePath(path).name for paths in bitext.files.values() for path in paths]
+    stage = store.stage_with(dict[str, Layout], "read-documents", build, text=bitext, names=names)
+    table = replace(stage.table(TEXT), folder=join(stage.folder, language, TEXT.name))
+    table = replace(table, key=f"{stage.key} {language}")
+    return Text(language, table, stage.facts[language], bitext.files[language])
+
+
+def _require_spaces(table: Table, language: str, file: SideFile, tokenized: bool) -> None:
+    cure = "Segment it into words"
+    cure += "." if tokenized else f', and set tokenized = ["{language}"] in its [[bitext]].'
+    if first := opening(table):
+        require_spaces(" ".join(text for text, _ in first), file.path, first[0][1], cure)

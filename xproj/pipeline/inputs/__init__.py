@@ -1,1 +1,1 @@
-"""What stages read on the driver, checked: treebanks, gold sets, samples of the corpus."""
+"""The user's small files, read and checked: treebanks, gold sets, annotation, untranslated text."""

@@ -1,16 +1,25 @@
 """What a speaker has given: the gold sentences of [sample], and the words of [wordlist]."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from xproj.config.usage import learns_from_sample
+import numpy as np
+
+from xproj.base.errors import InputError
+from xproj.base.progress import warn
+from xproj.config.root import Config
+from xproj.config.sample import Sample
+from xproj.config.usage import guiding_sample, is_read
 from xproj.formats.lexicons.tag_list import read_tag_list
-from xproj.pipeline.inputs.sample import gold_sample
-from xproj.pipeline.run import Run
+from xproj.formats.treebanks.conllu import read_annotated
+from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.projection.filters import attached
 from xproj.projection.tag_rule import UDT_OF_UD
 from xproj.tagger.listed import TagList
 from xproj.trees.morphology import Analysis
-from xproj.trees.sentences import Sentences
+from xproj.trees.projectivity import well_formed
+from xproj.trees.sentences import MAX_WORDS, Sentences
 from xproj.trees.tags import TagSet
 
 
@@ -30,21 +39,57 @@ class Annotation(NamedTuple):
         trees = self.sample.trees.take(attached(self.sample.trees) > 0)
         return [trees] if len(trees) else []
 
-    def in_tag_set(self, tag_set: TagSet | None) -> "Annotation":
-        """A word list is read as UD."""
-        if tag_set != "udt":
-            return self
-        pairs = ((word, UDT_OF_UD.get(tag, tag)) for word, tag in self.listed.pairs())
-        return self._replace(listed=TagList.of(pairs))
 
-
-def annotation_of(run: Run) -> Annotation:
-    """Call it first, so that a fault in either shows before any long work."""
-    files = run.config.wordlist.file
-    run.fingerprints.of(files)  # so that the run's record names them
+def annotation_of(config: Config, tag_set: TagSet | None = None) -> Annotation:
+    """Of the methods that adapt to it. A word list is read as UD, and mapped to `tag_set`."""
+    files = config.wordlist.file if is_read(config, "wordlist") else ()
     entries = [entry for file in files for entry in read_tag_list(file)]
-    listed = TagList.of((word, tag) for word, tags in entries for tag in tags)
+    names = UDT_OF_UD if tag_set == "udt" else {}
+    listed = TagList.of((word, names.get(tag, tag)) for word, tags in entries for tag in tags)
     if files and not listed:
-        run.warn(f"{files[0]}: no word has a tag in the second column, so it teaches nothing")
-    sample = gold_sample(run) if learns_from_sample(run.config) else None
+        warn(f"{files[0]}: no word has a tag in the second column, so it teaches nothing")
+    sample = _gold_sample(config.sample) if guiding_sample(config) else None
     return Annotation(sample, listed, [word for word, tags in entries if not tags])
+
+
+def sample_trees(config: Config) -> Sentences:
+    """For the methods that learn from the sample's trees alone."""
+    if not config.sample.train:
+        cause = f"the recipe {config.recipe} needs gold target sentences"
+        raise InputError(cause, 'Add [sample] train = "FILE.conllu".')
+    return read_trees(config.sample.train, config.sample.sentences).sentences
+
+
+def sample_by_file(sample: Sample, needs_forms: bool = True) -> Iterator[tuple[str, Analysis]]:
+    room = sample.sentences or np.inf
+    for file in sample.train:
+        parts = []
+        for document, sentences, kept in read_annotated(file, needs_forms=needs_forms):
+            kept &= (np.arange(len(kept)) < room) & (sentences.lengths > 0)
+            room -= len(kept)
+            parts.append(Analysis(sentences, document.morphology()).take(kept))
+        yield file, Analysis.concat(parts)
+
+
+def _gold_sample(settings: Sample) -> Analysis:
+    """Whatever is annotated: whole trees, some arcs, or only tags."""
+    parts = [
+        part._replace(trees=_without_faulty_trees(part.trees, file))
+        for file, part in sample_by_file(settings)
+    ]
+    sample = Analysis.concat(parts)
+    if not sample.trees.words:
+        cause = "the file has no annotated sentences"
+        raise InputError(cause, "Give a CoNLL-U file.", settings.train[0])
+    return sample._replace(trees=replace(sample.trees, ids=np.arange(len(sample.trees))))
+
+
+def _without_faulty_trees(sentences: Sentences, file: str) -> Sentences:
+    sound = well_formed(sentences.heads, sentences.offsets) & (sentences.lengths <= MAX_WORDS)
+    if not sound.all():
+        warn(
+            f"{file}: only the tags of {(~sound).sum():,} of {len(sound):,} sentences are learnt, "
+            f"first sentence {sound.argmin() + 1}: a cycle, a head outside it, or over "
+            f"{MAX_WORDS} words"
+        )
+    return sentences.only_arcs(np.repeat(sound, sentences.lengths))

@@ -1,6 +1,6 @@
 """The gold trees of [evaluate], checked before any long work."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import PurePath
 
 from xproj.base.errors import InputError
@@ -8,7 +8,6 @@ from xproj.config.root import Config
 from xproj.config.usage import guiding_sample, training_inputs
 from xproj.formats.treebanks.conllu import load_conllu
 from xproj.pipeline.inputs.checks import checked_tag_set, require_tag_set, tag_counts
-from xproj.pipeline.run import Run
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.tags import TagSet
 
@@ -35,12 +34,11 @@ def check_gold_tags(config: Config, tag_set: TagSet | None) -> None:
         require_tag_set(checked_tag_set(tag_counts(sentences), file), tag_set, file)
 
 
-def overlaps(run: Run) -> Iterator[str]:
+def overlaps(config: Config, content: Callable[[str], str]) -> Iterator[str]:
     """A warning for each gold file that is also learnt from, under any name."""
-    content = run.fingerprints.of
-    for name, files in run.config.evaluate:
+    for name, files in config.evaluate:
         for file in files:
-            for key, inputs in training_inputs(run.config).items():
+            for key, inputs in training_inputs(config).items():
                 if content(file) in map(content, inputs):
                     yield (
                         f"the {name} set {PurePath(file).name} is also given as `{key}`, "

@@ -1,17 +1,18 @@
-"""The treebanks and tagged text of a transfer run, read on the driver and checked."""
+"""Treebanks and tagged text, read whole and checked."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
-from xproj.base.arrays import run_totals
+from xproj.base.arrays import Bools, run_totals
 from xproj.base.errors import InputError
+from xproj.base.progress import warn
 from xproj.formats.treebanks.conllu import read_annotated
 from xproj.formats.treebanks.document import FEATS
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
-from xproj.pipeline.run import Run
 from xproj.trees.morphology import Analysis
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import MAX_WORDS, UNKNOWN, Sentences
@@ -51,23 +52,29 @@ def read_tagged(
     return Treebank(sentences, morphology, tag_set, files[0])
 
 
-def read_trees(run: Run, files: Sequence[str], limit: int | None) -> Treebank:
+def read_trees(files: Sequence[str], limit: int | None = None) -> Treebank:
     """As `read_tagged`, less the sentences that no parser could learn from."""
-    run.fingerprints.of(files)  # so that the run's record names them
     treebank = read_tagged(files, limit, trees=True)
-    sentences = treebank.sentences
+    usable = usable_trees(sentences := treebank.sentences, files[0])
+    morphology = treebank.morphology.filter(np.repeat(usable, sentences.lengths))
+    return treebank._replace(sentences=sentences.take(usable), morphology=morphology)
+
+
+def usable_trees(sentences: Sentences, file: str) -> Bools:
     with_heads = run_totals(sentences.heads != UNKNOWN, sentences.offsets) > 0
     usable = with_heads & well_formed(sentences.heads, sentences.offsets)
     usable &= sentences.lengths <= MAX_WORDS
     if not usable.any():
-        raise InputError("the file has no usable trees", "Fill in its HEAD column.", files[0])
-    if not usable.all():
-        run.warn(
-            f"{files[0]}: {(~usable).sum():,} of {len(usable):,} sentences are set aside, first "
-            f"sentence {usable.argmin() + 1}: no heads, a cycle, or over {MAX_WORDS} words"
+        raise InputError(
+            "the treebank has no trees to learn from", "Fill in its HEAD column.", file
         )
-    morphology = treebank.morphology.filter(np.repeat(usable, sentences.lengths))
-    return treebank._replace(sentences=sentences.take(usable), morphology=morphology)
+    if not usable.all():
+        warn(
+            f"{PurePath(file).name}: {(~usable).sum():,} of {len(usable):,} sentences are set "
+            f"aside, first sentence {usable.argmin() + 1}: no heads, a cycle, or over "
+            f"{MAX_WORDS} words"
+        )
+    return np.asarray(usable)
 
 
 def read_inflected(files: Sequence[str], most_words: float = np.inf) -> Analysis:
@@ -80,12 +87,15 @@ def read_inflected(files: Sequence[str], most_words: float = np.inf) -> Analysis
     return Analysis.concat(parts)
 
 
-def shared_tag_set(tag_sets: Sequence[tuple[str, TagSet | None]]) -> TagSet | None:
+def shared_tag_set(tag_sets: Iterable[tuple[str, TagSet | None]]) -> TagSet | None:
     """The one tag set of these files. Mapping tags would not reconcile the two schemes' trees."""
     known = [(file, tag_set) for file, tag_set in tag_sets if tag_set]
     for file, tag_set in known:
         if tag_set != known[0][1]:
             names = TAG_SET_NAMES[tag_set], TAG_SET_NAMES[known[0][1]]
             cause = f"the file has {names[0]}, but {known[0][0]} has {names[1]}"
-            raise InputError(cause, "Give all languages in one annotation scheme.", file)
+            cure = (
+                "Give all languages in one scheme. With no [tagger], the target gets the sources'."
+            )
+            raise InputError(cause, cure, file)
     return known[0][1] if known else None

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import chain
+from typing import NamedTuple
 
 from xproj.base.errors import InputError
+from xproj.formats.contracts.parsed import PARSED
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
 from xproj.formats.storage.files import (
@@ -20,22 +21,79 @@ from xproj.formats.tables.contract import Contract
 from xproj.formats.tables.table import Table, is_part, write_part
 from xproj.pipeline.engine.locks import LOCK_FILE, locked
 
-MODEL, METRICS, REPORT = "parser.model", "metrics.json", "report.html"
+MODEL, METRICS, REPORT, STAGES = "parser.model", "metrics.json", "report.html", "stages"
 ENCODER_MODEL = "encoder.model"
+LANGUAGES, SUMMARY_FILE = "languages", "summary.parquet"
 
-_TABLES = (TREEBANK, REVISED, DROPPED, REJECTS)
-_DRAFT, _RETIRED = ".xproj-draft", ".xproj-retired"
+_TABLES = tuple(contract.name for contract in (TREEBANK, REVISED, DROPPED, REJECTS))
+_DRAFT, _RETIRED, _PARTITION = ".xproj-draft", ".xproj-retired", "language="
+
+
+class RunFolder(NamedTuple):
+    """One target's results. With many targets, `parsed/` is that of the whole job, in `root`."""
+
+    out: str
+    root: str
+
+    @classmethod
+    def of_language(cls, root: str, language: str) -> "RunFolder":
+        return cls(join(root, LANGUAGES, language), root)
+
+    def parsed(self, language: str) -> str:
+        return join(self.root, PARSED.name, _PARTITION + language)
+
+    def results(self, language: str) -> dict[str, str]:
+        """Where each goes, by its name in the draft. The metrics come last."""
+        own = {
+            name: join(self.out, name) for name in (*_TABLES, MODEL, ENCODER_MODEL, REPORT, METRICS)
+        }
+        return {PARSED.name: self.parsed(language), **own}
+
+    @contextmanager
+    def publishing(
+        self, tables: Mapping[Contract, Sequence[Table]], language: str, parsed: Table | None
+    ) -> Iterator[str]:
+        """Yield a draft folder that holds these tables. What is in it afterwards is the output.
+
+        Earlier output stays until all the new is written. The metrics go first and come back last,
+        so a folder that has them has everything from one run.
+        """
+        draft, retired = join(self.out, _DRAFT), join(self.out, _RETIRED)
+        remove(draft)
+        remove(retired)
+        try:
+            for contract, parts in {**tables, **({PARSED: [parsed]} if parsed else {})}.items():
+                _copy_tables(parts, contract, join(draft, contract.name))
+            yield draft
+            _refuse_foreign_files(self.out, [self.parsed(language)])
+            remove(join(self.out, METRICS))
+            for earlier in _partitions(self.out):  # of another target
+                remove(earlier)
+            for name, place in self.results(language).items():
+                if is_folder(place):
+                    move(place, retired)
+                    remove(retired)
+                if exists(join(draft, name)):
+                    move(join(draft, name), place)
+                else:
+                    remove(place)
+        finally:
+            remove(draft)
 
 
 @contextmanager
-def claimed(out: str) -> Iterator[None]:
+def claimed(out: str, many_targets: bool = False, waits: bool = False) -> Iterator[None]:
     def refuse() -> None:
-        cure = "Wait for it to end, or choose another --out."
-        raise InputError("another run is using this folder", cure, out)
+        if not waits:
+            cure = "Wait for it to end, or choose another --out."
+            raise InputError("another run is using this folder", cure, out)
 
     if exists(out) and not is_folder(out):
         raise InputError("this is a file, not a folder", "Choose another --out.", out)
-    _refuse_foreign_files(out)
+    if exists(join(out, METRICS if many_targets else SUMMARY_FILE)):
+        cause = f"this folder holds a run of {'one target' if many_targets else 'many targets'}"
+        raise InputError(cause, "Choose another --out. --cache can name its stages.", out)
+    _refuse_foreign_files(out, [] if many_targets else _partitions(out))
     check_writable(join(out, METRICS))
     with locked(out, refuse):
         if not exists(join(out, LOCK_FILE)):
@@ -44,65 +102,24 @@ def claimed(out: str) -> Iterator[None]:
         yield
 
 
-@contextmanager
-def publishing(out: str, tables: Mapping[Contract, Sequence[Table]]) -> Iterator[str]:
-    """Yield a draft folder that holds these tables. What is in it afterwards becomes the output.
-
-    Earlier output stays until all the new is written. The metrics go first and come back last,
-    so a folder that has them has everything from one run.
-    """
-    draft, retired = join(out, _DRAFT), join(out, _RETIRED)
-    remove(draft)
-    remove(retired)
-    try:
-        for contract, parts in tables.items():
-            _copy_tables(parts, contract, join(draft, contract.name))
-        yield draft
-        _refuse_foreign_files(out)
-        remove(join(out, METRICS))
-        for name in (
-            *(contract.name for contract in _TABLES),
-            MODEL,
-            ENCODER_MODEL,
-            REPORT,
-            METRICS,
-        ):
-            if is_folder(join(out, name)):
-                move(join(out, name), retired)
-                remove(retired)
-            if exists(join(draft, name)):
-                move(join(draft, name), join(out, name))
-            else:
-                remove(join(out, name))
-    finally:
-        remove(draft)
-
-
-def published_treebank(out: str, revised: bool = False) -> Table:
-    if not exists(join(out, METRICS)):
-        raise InputError("there is no finished run here", "Give the --out of `xproj run`.", out)
-    treebank = Table(join(out, TREEBANK.name), TREEBANK)
-    if not treebank.files:
-        raise InputError("this run has no treebank", "Use a recipe that projects.", out)
-    if revised and not (treebank := Table(join(out, REVISED.name), REVISED)).files:
-        cure = "Only the default recipe revises its trees. Leave --revised out."
-        raise InputError("this run has no revised treebank", cure, out)
-    return treebank
+def _partitions(out: str) -> list[str]:
+    names = list_folder(join(out, PARSED.name))
+    return [join(out, PARSED.name, name) for name in names if name.startswith(_PARTITION)]
 
 
 def _copy_tables(tables: Sequence[Table], contract: Contract, folder: str) -> None:
-    files = list(chain.from_iterable(table.files for table in tables))
+    files = dict.fromkeys(group.file for table in tables for group in table.row_groups())
     for number, file in enumerate(files):
         copy_file(file, join(folder, f"part-{number:05}.parquet"))
     if not files:  # readers still find the columns
         write_part(folder, 0, contract, contract.schema.empty_table())
 
 
-def _refuse_foreign_files(out: str) -> None:
+def _refuse_foreign_files(out: str, partitions: Sequence[str]) -> None:
     foreign = [] if exists(join(out, LOCK_FILE)) else list_folder(out)
-    for contract in _TABLES:
-        names = [n for n in list_folder(join(out, contract.name)) if not n.startswith(".")]
-        foreign += [f"{contract.name}/{name}" for name in names if not is_part(name)]
+    for table in (*(join(out, name) for name in _TABLES), *partitions):
+        names = [name for name in list_folder(table) if not name.startswith(".")]
+        foreign += [f"{table.rpartition('/')[2]}/{name}" for name in names if not is_part(name)]
     if foreign := [name for name in foreign if not name.startswith(".")]:
         shown = ", ".join(foreign[:3]) + (", ..." if len(foreign) > 3 else "")
         cause = f"the output folder holds files that xproj did not write ({shown})"

@@ -1,0 +1,1 @@
+"""Many targets in one job: the sources are prepared once, and each target is a task."""

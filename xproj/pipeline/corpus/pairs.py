@@ -1,0 +1,103 @@
+"""Which rows of two languages translate each other. No third language has a say."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from xproj.base.arrays import Ints, offsets_of
+from xproj.base.errors import InputError
+from xproj.formats.bitext.keyed import lacks_keys, matched
+from xproj.formats.bitext.lines import unequal_sides
+from xproj.formats.contracts.text import PAIRS
+from xproj.formats.scripture.numbering import renumbered
+from xproj.formats.tables.table import Table, write_table
+from xproj.formats.text.units import Unit
+from xproj.pipeline.corpus.checks import check_pairs
+from xproj.pipeline.corpus.rows import stored_units
+from xproj.pipeline.corpus.text import Text
+from xproj.pipeline.store import Store
+
+
+@dataclass(frozen=True)
+class Pairs:
+    ours: Text
+    theirs: Text
+    table: Table
+    count: int
+
+    def ids(self) -> tuple[Ints, Ints]:
+        if have_same_ids(self.ours, self.theirs):
+            return _by_place(self.ours, self.theirs)
+        ours, theirs = self.table.read().columns
+        return ours.to_numpy(), theirs.to_numpy()
+
+
+def paired_rows(store: Store, ours: Text, theirs: Text) -> Pairs:
+    """A verse of ours gets each of theirs that overlaps it, unless one side lacks a piece."""
+
+    def build(folder: str) -> int:
+        has_keys = ours.layout.has_keys or theirs.layout.has_keys
+        own, other = _by_key(ours, theirs) if has_keys else _by_place(ours, theirs)
+        check_pairs(ours, theirs, own, other)
+        if not have_same_ids(ours, theirs):
+            write_table(folder, PAIRS, [{"sentence_id": own, "other_id": other}])
+        return len(own)
+
+    name = f"match-{ours.language}-{theirs.language}"
+    stage = store.stage_with(int, name, build, text=(ours, theirs))
+    return Pairs(ours, theirs, stage.table(PAIRS), stage.facts)
+
+
+def have_same_ids(one: Text, other: Text) -> bool:
+    """Row N goes with row N, which needs no table."""
+    rows = [[size.rows for size in each.layout.sizes[:-1]] for each in (one, other)]
+    return not (one.layout.has_keys or other.layout.has_keys) and rows[0] == rows[1]
+
+
+def _by_key(ours: Text, theirs: Text) -> tuple[Ints, Ints]:
+    sides = [_units(ours.table), _units(theirs.table)]
+    for text, others in ((ours, sides[1]), (theirs, sides[0])):
+        if not text.layout.has_keys and not all(isinstance(u.keys[0], int) for u in others):
+            raise lacks_keys(text.paths[0])
+    own, other = renumbered(sides)
+    pairs = [
+        (own[i].line, other[j].line)
+        for one, two in matched([own, other])
+        for i in one
+        for j in two
+        if len(one) == 1 or not set(own[i].keys).isdisjoint(other[j].keys)
+    ]
+    first, second = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
+    return first, second
+
+
+@lru_cache(maxsize=2)  # the target's, between one source and the next
+def _units(table: Table) -> list[Unit]:
+    return stored_units(table)
+
+
+def _by_place(ours: Text, theirs: Text) -> tuple[Ints, Ints]:
+    _require_same_lengths(ours, theirs)
+    bounds = (pairwise(offsets_of(np.array(t.layout.sizes)[:, 0])) for t in (ours, theirs))
+    files = [
+        np.arange(min(end - start, other_end - other)) + np.array([[start], [other]])
+        for (start, end), (other, other_end) in zip(*bounds, strict=True)
+    ]
+    own, other = np.concatenate(files, axis=1)
+    both = (ours.characters()[own] > 0) & (theirs.characters()[other] > 0)
+    return own[both], other[both]
+
+
+def _require_same_lengths(ours: Text, theirs: Text) -> None:
+    texts = theirs, ours
+    if len(ours.paths) != len(theirs.paths):
+        counts = ", ".join(f"{text.language} {len(text.paths)}" for text in texts)
+        cause = f"the languages have different numbers of files: {counts}"
+        raise InputError(cause, "File N of each must translate file N of the others.")
+    for turn, sizes in enumerate(zip(*(text.layout.sizes for text in texts), strict=True)):
+        if max(size.filled for size in sizes) > min(size.rows for size in sizes):
+            raise unequal_sides(
+                (text.language, text.paths[turn], text.layout.sizes[turn].rows) for text in texts
+            )

@@ -1,0 +1,1 @@
+"""The published methods, a module each, with `learn(config, sources, store)`."""

@@ -1,0 +1,1 @@
+"""Steps that only the papers' methods take."""

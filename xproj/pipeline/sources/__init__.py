@@ -1,0 +1,1 @@
+"""The sources: tokenised, tagged and parsed once, from their own text and treebank alone."""

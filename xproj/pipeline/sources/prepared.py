@@ -1,0 +1,35 @@
+"""What a target gets of its sources: plain values, which can be sent to an executor."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from xproj.formats.tables.table import Table
+from xproj.pipeline.corpus.text import Text
+from xproj.pipeline.models.files import ModelFile
+from xproj.trees.tags import TagSet
+
+
+class Parses(NamedTuple):
+    """Under the ids of the source's own text."""
+
+    trees: Table
+    rejects: Table
+
+
+@dataclass(frozen=True)
+class PreparedSource:
+    """Texts, tokenisers and parses are by the number of their [[bitext]]; parses then by book."""
+
+    file: str  # its treebank or model, for messages
+    tag_set: TagSet | None
+    treebank: Table | None = None  # the gold trees that can be learnt from
+    rejects: tuple[Table, ...] = ()  # those that cannot
+    texts: dict[int, Text] = field(default_factory=dict)
+    tokenisers: dict[int, ModelFile] = field(default_factory=dict)
+    parses: dict[int, dict[str, Parses]] = field(default_factory=dict)
+    analyser: ModelFile | None = None
+
+
+Sources = Mapping[str, PreparedSource]
+Books = set[tuple[str, int, str]]  # each is a source, the number of a [[bitext]], and a book

@@ -1,1 +1,0 @@
-"""A module a stage, named for what it makes."""

@@ -1,0 +1,1 @@
+"""What a word list and a gold sample add."""

@@ -1,0 +1,99 @@
+"""The target's tagger, from the weighted evidence of all its links."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from xproj.adaptation.tagger import constrained_evidence, generalised
+from xproj.base.arrays import Floats, Ints, Stored
+from xproj.config.root import Config
+from xproj.pipeline.corpus.parallel import Parallel
+from xproj.pipeline.corpus.samples import linked_sample, sample_of
+from xproj.pipeline.models.files import ModelFile, learnt_part
+from xproj.pipeline.store import Store
+from xproj.pipeline.target.clitics import found_clitics
+from xproj.pipeline.target.clusters import tagger_clusters
+from xproj.pipeline.target.source_weights import source_weights
+from xproj.pipeline.target.tags import no_tags
+from xproj.projection.clitics import Clitic, with_clitics_split
+from xproj.projection.source_weights import FOR_TAGS, SourceWeights
+from xproj.projection.sources import Source
+from xproj.projection.tag_evidence import Heard, by_form, tag_evidence
+from xproj.tagger.crf.tagger import CrfTagger
+from xproj.tagger.crf.training import train_crf
+from xproj.tagger.listed import TagList, headwords
+from xproj.trees.sentences import Sentences
+from xproj.trees.tags import UD_TAGS, UDT_TAGS
+
+_MOST_SENTENCES = 40_000
+
+
+def crf_tagger(
+    store: Store, config: Config, parallel: Parallel, listed: TagList | None = None
+) -> ModelFile:
+    texts, tags = parallel.texts, UDT_TAGS if parallel.tag_set == "udt" else UD_TAGS
+
+    def from_links() -> tuple[SourceWeights, list[Clitic]]:
+        fit = source_weights(store, parallel)
+        return fit, found_clitics(store, parallel, fit) if config.consensus.clitics else []
+
+    found, clusters = store.both(from_links, lambda: tagger_clusters(store, config.clusters, texts))
+    fit, clitics = found
+    weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
+    more_words = config.monolingual.self_trained_words
+
+    def trained(text: Sentences, evidence: Floats) -> CrfTagger:
+        evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
+        return train_crf(text, evidence, tags, clusters)
+
+    def learn() -> Stored:
+        text, heard = _heard(linked_sample(parallel, _MOST_SENTENCES), tags)
+        if not any(each.confidences.any() for each in heard.values()):
+            raise no_tags(parallel.language)
+        evidence = tag_evidence(_forms(text), heard, weights, tags)
+        text, evidence = _also_with_clitics_split(text, evidence, clitics, tags)
+        tagger = trained(text, evidence)
+        if len(texts) > 1 and more_words:
+            # Self-training: what a form's contexts say together becomes evidence for each use.
+            more = sample_of(texts[1], more_words)
+            pooled = by_form(forms := _forms(more), tagger.marginals(more))[forms]
+            evidence = np.concatenate([evidence, pooled / pooled.max(axis=1, keepdims=True) + 0.02])
+            tagger = trained(text := Sentences.concat([text, more]), evidence)
+        return (generalised(tagger, text, listed) if listed else tagger).to_stored()
+
+    inputs = {
+        **parallel.aligned,
+        "text": texts,
+        "weights": weights,
+        "clusters": clusters,
+        "settings": (tags, more_words, clitics),
+    }
+    if listed:
+        return learnt_part(store, "tagger", "listed", learn, **inputs, wordlist=listed)
+    return learnt_part(store, "tagger", parallel.language, learn, **inputs)
+
+
+def _heard(
+    linked: Iterable[tuple[Sentences, Mapping[str, Source]]], tags: Sequence[str]
+) -> tuple[Sentences, dict[str, Heard]]:
+    batches, parts = [], defaultdict[str, list[Heard]](list)
+    for words, sources in linked:
+        batches.append(words)
+        for name, source in sources.items():
+            parts[name].append(Heard.of(words, source, tags))
+    heard = {n: Heard(*map(np.concatenate, zip(*own, strict=True))) for n, own in parts.items()}
+    return Sentences.concat(batches), heard
+
+
+def _also_with_clitics_split(
+    text: Sentences, evidence: Floats, clitics: Sequence[Clitic], tags: Sequence[str]
+) -> tuple[Sentences, Floats]:
+    split, origins = with_clitics_split(text, clitics)
+    of_split, own_tags = evidence[origins], split.tags.filter(origins < 0).to_pylist()
+    of_split[origins < 0] = (np.array(own_tags, str)[:, None] == np.array(tags)) + 1e-3
+    return Sentences.concat([text, split]), np.concatenate([evidence, of_split])
+
+
+def _forms(text: Sentences) -> Ints:
+    return np.asarray(headwords(text.forms).dictionary_encode().indices)

@@ -1,0 +1,74 @@
+"""Which row groups hold each shard, so that a task reads its own rows with no shuffle."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from xproj.base.arrays import Ints
+from xproj.base.errors import InputError
+from xproj.formats.storage.files import exists
+from xproj.formats.tables.table import SHARD_SENTENCES, Table
+
+UNSHARED = (
+    "an executor cannot find a table that the driver wrote",
+    "Put --out, or --cache, on a file system that they share.",
+)
+
+_LEAST_ROWS = 1000  # what any row group costs to read
+_MOST_READINGS = 8  # of a whole table; past that a shuffle is faster
+
+Groups = Mapping[str, Sequence[int]]  # by file
+
+
+@dataclass(frozen=True)
+class Sharding:
+    """Shard `n` has `size` ids in a row. With `groups`, it is part of the larger `groups[n]`."""
+
+    size: int
+    groups: Sequence[int] | None = None
+
+    def of(self, ids: Ints) -> Ints:
+        shards = ids // self.size
+        return np.take(self.groups, shards, mode="clip") if self.groups else shards
+
+
+BY_ID = Sharding(SHARD_SENTENCES)
+
+
+def plan_reading(tables: Sequence[Table], sharding: Sharding) -> dict[int, list[Groups]] | None:
+    """For each shard of the first table, every table's row groups.
+
+    None if the ids are so far out of order that tasks would read much that is not theirs.
+    """
+    found = [_groups_by_shard(table, sharding) for table in tables]
+    plans = [plan for plan in found if plan is not None]
+    if len(plans) < len(tables):
+        return None
+    return {shard: [plan.get(shard, {}) for plan in plans] for shard in sorted(plans[0])}
+
+
+def read_shard(table: Table, groups: Groups, sharding: Sharding, shard: int) -> pa.Table:
+    """Its rows by id, and else in the order of their files."""
+    if not all(map(exists, groups)):
+        raise InputError(*UNSHARED)
+    rows = table.read_groups(groups)
+    ids = rows["sentence_id"].to_numpy()
+    order = np.argsort(ids, kind="stable")
+    return rows.take(order[sharding.of(ids[order]) == shard]).combine_chunks()
+
+
+def _groups_by_shard(table: Table, sharding: Sharding) -> dict[int, Groups] | None:
+    groups = table.row_groups()
+    spans = [sharding.of(np.array(each.ids)).tolist() for each in groups]
+    costs = [max(each.rows, _LEAST_ROWS) for each in groups]
+    read = sum(cost * (last - first + 1) for cost, (first, last) in zip(costs, spans, strict=True))
+    if read > _MOST_READINGS * (sum(costs) + _MOST_READINGS * _LEAST_ROWS):
+        return None
+    plan: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for group, (first, last) in zip(groups, spans, strict=True):
+        for shard in range(first, last + 1):
+            plan[shard][group.file].append(group.number)
+    return {shard: dict(groups) for shard, groups in plan.items()}
