@@ -163,10 +163,8 @@ def test_every_command_takes_a_languages_folder_even_once_it_is_moved(copy, caps
     said = capsys.readouterr()
     assert EN[3].split()[1] in said.out and "gone" not in said.err
     assert command("export", french, "--revised") == 0
-    assert (
-        f"# sent_id = MAT_1:3-4#2\n# xproj_sentence_id = 2\n# reference = MAT 1:3-4\n# text = {FR[3]}\n"
-        in capsys.readouterr().out
-    )
+    place = "# sent_id = MAT_1:3-4#2\n# xproj_sentence_id = 2\n# reference = MAT 1:3-4\n"
+    assert f"{place}# text = {FR[3]}\n" in capsys.readouterr().out
     assert command("export", copy / "out") == 2
     assert "languages/CODE" in capsys.readouterr().err
 

@@ -54,7 +54,12 @@ def first_parsers(
     data: list[Data] = [best, *(spread_words(each, words) for each in glossed)]
     # Not [parser] itself, whose transition system may be one that cannot follow partial trees.
     quick = ParserSettings(
-        beam=4, epochs=2, seed=final.seed, threads=final.threads, features=final.features
+        beam=2,
+        words=100_000,
+        compact=True,
+        seed=final.seed,
+        threads=final.threads,
+        features=final.features,
     )
     reviser = partial(train, store, data=data, settings=quick, clusters=clusters)
     return Revisers(
