@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xproj.alignment.lanes import LANES, load, store
 from xproj.base.arrays import Floats, Ints
 from xproj.base.kernels import inline, routine, wide
+from xproj.perceptron.lanes import LANES, load, store
 from xproj.trees.sentences import MAX_WORDS
 
 STAY = MAX_WORDS + 1  # the place of a jump of zero in a row of jump weights

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.alignment.cells import Side
-from xproj.alignment.lanes import LANES, filled, load, store, total
 from xproj.base.arrays import Floats, Ints
 from xproj.base.kernels import inline, kernel, wide
+from xproj.perceptron.lanes import LANES, filled, load, store, total
 
 _ZERO, _ONE = np.float32(0), np.float32(1)
 _FLOOR = np.float32(1e-15)  # keeps clear of subnormal numbers, which are slow

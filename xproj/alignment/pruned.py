@@ -12,12 +12,12 @@ from xproj.alignment import estimation
 from xproj.alignment.cells import Side
 from xproj.alignment.estimation import emissions, float32, summed
 from xproj.alignment.joint import LEAST_CONFIDENCE, side_of, tag_count
-from xproj.alignment.lanes import LANES
 from xproj.alignment.lattice import Candidates, Lattice, Transitions, grouped, link_posteriors
 from xproj.alignment.model1 import Emitter, Factors, Pairs, Rows, expected_counts, likely_links
 from xproj.alignment.stems import Stems
 from xproj.base.arrays import Floats, Ints
 from xproj.base.kernels import kernel
+from xproj.perceptron.lanes import LANES
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 

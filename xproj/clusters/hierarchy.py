@@ -3,6 +3,7 @@
 import numpy as np
 
 from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import inline, kernel
 from xproj.clusters.exchange import n_log_n
 
 
@@ -13,14 +14,12 @@ def bit_strings(bigrams: Ints) -> list[str]:
     members = {c: [c] for c in range(classes)}
     paths = [""] * classes
     # For each pair, what pooling their counts gains, summed over the contexts on both sides.
+    # Only the upper triangle is kept up.
     pooled = np.zeros((classes, classes))
     for c in range(classes):
         pooled += _pooling_gain(bigrams, c, f)
     while len(members) > 1:
-        alive = np.array(list(members))
-        gains = pooled[np.ix_(alive, alive)] + _own_gain(bigrams[np.ix_(alive, alive)], f)
-        gains[np.tril_indices(len(alive))] = -np.inf
-        kept, gone = alive[list(np.unravel_index(gains.argmax(), gains.shape))]
+        kept, gone = _cheapest_merger(np.array(list(members)), pooled, bigrams, f)
         for bit, side in (("0", kept), ("1", gone)):
             for c in members[side]:
                 paths[c] = bit + paths[c]
@@ -31,29 +30,51 @@ def bit_strings(bigrams: Ints) -> list[str]:
         bigrams[:, kept] += bigrams[:, gone]
         bigrams[gone, :] = bigrams[:, gone] = 0
         pooled += _pooling_gain(bigrams, kept, f)
-        pooled[kept, :] = pooled[:, kept] = (
-            _joined(bigrams[kept], bigrams, f) + _joined(bigrams[:, kept], bigrams.T, f)
-        ).sum(axis=1)
+        pooled[kept, :] = pooled[:, kept] = _pooling_terms(bigrams, kept, f).sum(axis=1)
     return [path or "0" for path in paths]
 
 
-def _joined(one: Ints, other: Ints, f: Floats) -> Floats:
-    return np.asarray(f[one + other] - f[one] - f[other])
+@inline
+def _joined(one: int, other: int, f: Floats) -> float:
+    gain: float = f[np.uint64(one + other)] - f[np.uint64(one)] - f[np.uint64(other)]
+    return gain
 
 
+@kernel
 def _pooling_gain(bigrams: Ints, context: int, f: Floats) -> Floats:
+    """For each pair of classes, in one context."""
     gains = np.zeros(bigrams.shape)
-    for counts in (bigrams[context], bigrams[:, context]):
+    for counts in (bigrams[context].copy(), bigrams[:, context].copy()):
         seen = np.flatnonzero(counts)  # to pool with nothing gains nothing
-        gains[np.ix_(seen, seen)] += _joined(counts[seen, None], counts[seen], f)
+        for place, a in enumerate(seen):
+            for b in seen[place + 1 :]:
+                gains[a, b] += _joined(counts[a], counts[b], f)
     return gains
 
 
-def _own_gain(bigrams: Ints, f: Floats) -> Floats:
-    """The rest of a merger's gain: the classes' sizes, and their four cells that become one."""
-    sizes, bb = bigrams.sum(axis=1), bigrams.diagonal()
-    aa, ab, ba = bb[:, None], bigrams, bigrams.T
-    last = len(f) - 1  # a class paired with itself counts its cell four times, and is never chosen
-    block = f[np.minimum(aa + ab + ba + bb, last)] - f[aa] - f[ab] - f[ba] - f[bb]
-    in_pooled = _joined(aa, ba, f) + _joined(ab, bb, f) + _joined(aa, ab, f) + _joined(ba, bb, f)
-    return np.asarray(block - in_pooled - 2 * _joined(sizes[:, None], sizes, f))
+@kernel
+def _pooling_terms(bigrams: Ints, a: int, f: Floats) -> Floats:
+    """[class, context]: the gain of pooling it with `a`."""
+    terms = np.zeros(bigrams.shape)
+    for context in range(len(bigrams)):
+        after, before = bigrams[a, context], bigrams[context, a]
+        for b in range(len(bigrams) if after or before else 0):
+            as_first = _joined(after, bigrams[b, context], f)
+            terms[b, context] = as_first + _joined(before, bigrams[context, b], f)
+    return terms
+
+
+@kernel
+def _cheapest_merger(alive: Ints, pooled: Floats, bigrams: Ints, f: Floats) -> tuple[int, int]:
+    """The rest of a merger's gain is in the classes' sizes, and four cells that become one."""
+    sizes, best, highest = bigrams.sum(axis=1), (alive[0], alive[1]), -np.inf
+    for place, a in enumerate(alive):
+        for b in alive[place + 1 :]:
+            aa, ab, ba, bb = bigrams[a, a], bigrams[a, b], bigrams[b, a], bigrams[b, b]
+            block = f[aa + ab + ba + bb] - f[aa] - f[ab] - f[ba] - f[bb]
+            in_pooled = _joined(aa, ba, f) + _joined(ab, bb, f)
+            in_pooled = in_pooled + _joined(aa, ab, f) + _joined(ba, bb, f)
+            gain = pooled[a, b] + (block - in_pooled - 2 * _joined(sizes[a], sizes[b], f))
+            if gain > highest:
+                best, highest = (a, b), gain
+    return best

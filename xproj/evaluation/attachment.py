@@ -96,7 +96,8 @@ def _head_places(sentences: Sentences) -> Ints:
 
 def main_labels(sentences: Sentences) -> pa.StringArray:
     """The labels without their subtypes; `_` where there is none."""
-    return pc.list_element(pc.split_pattern(sentences.labels.fill_null("_"), ":"), 0)
+    labels = sentences.labels.fill_null("_").dictionary_encode()
+    return pc.list_element(pc.split_pattern(labels.dictionary, ":"), 0).take(labels.indices)
 
 
 def _equal(one: pa.StringArray, other: pa.StringArray) -> Bools:

@@ -6,17 +6,17 @@ an unknown noun or verb. So some training sentences show them split off.
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.base.arrays import Ints, offsets_of, run_totals
+from xproj.base.arrays import Bools, Floats, Ints, offsets_of, run_totals
 from xproj.evaluation.attachment import main_labels
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source
@@ -28,6 +28,7 @@ _FUNCTION_TAGS = pa.array(
 _LONGEST, _SHORTEST_HOST, _FEWEST_HOSTS, _HOSTS_A_USE_ALONE = 6, 3, 15, 4
 _LEAST_EXCESS, _MOST_CLITICS, _UNLINKED = 0.2, 30, 0.3
 _EXAMPLES = 50  # of each clitic
+_ABSENT = -1  # the number of a form that the text lacks
 
 
 @dataclass(frozen=True)
@@ -41,40 +42,59 @@ def find_clitics(
     batches: Iterable[tuple[Sentences, Mapping[str, Source]]], weights: Mapping[str, float]
 ) -> list[Clitic]:
     """Endings with which a word's translation has some unlinked function word far more often."""
-    uses, heard = Counter[str](), defaultdict[str, float](float)
-    extras = defaultdict[str, defaultdict[tuple[str, str], float]](lambda: defaultdict(float))
+    uses, linked, unlinked = Counter[str](), list[pa.Table](), list[pa.Table]()
     for target, sources in batches:
         words = pc.utf8_lower(target.forms)
-        uses.update(words.to_pylist())
+        uses.update({row["values"]: row["counts"] for row in pc.value_counts(words).to_pylist()})
+        votes = np.zeros(target.words)
         for name, source in sources.items():
             links = SoftLinks.of(target, source)
-            weight = weights[name]
-            for word, count in _counted(
-                word=words.filter(links.of_target.probabilities > _UNLINKED)
-            ):
-                heard[word] += weight * count
-            for word, tag, label, count in _unlinked_dependents(words, source.sentences, links):
-                extras[word][tag, label] += weight * count
-
-    def rates(forms: Sequence[str]) -> dict[tuple[str, str], float]:
-        """Each form counts alike, so that one common word makes no clitic."""
-        linked, totals = (
-            [form for form in forms if heard[form]],
-            defaultdict[tuple[str, str], float](float),
-        )
-        for form in linked:
-            for kind, count in extras[form].items():
-                totals[kind] += count / heard[form] / len(linked)
-        return totals
+            votes += weights[name] * (links.of_target.probabilities > _UNLINKED)
+            unlinked.append(_unlinked_dependents(words, source.sentences, links, weights[name]))
+        linked.append(pa.table({"word": words, "weight": votes}))
+    if not unlinked:
+        return []
+    numbers = {word: number for number, word in enumerate(uses)}
+    rates = _Rates.of(pa.array(uses, pa.string()), *map(pa.concat_tables, (linked, unlinked)))
 
     found: dict[Clitic, float] = {}
     for ending, hosts in sorted(_endings(uses).items(), key=lambda each: (len(each[0]), each[0])):
         if len(hosts) >= max(_FEWEST_HOSTS, _HOSTS_A_USE_ALONE * uses[_alone(ending)]):
-            bare, marked = rates(hosts), rates([_joined(host, ending) for host in hosts])
-            excess = {kind: rate - bare[kind] for kind, rate in marked.items() if rate > bare[kind]}
-            if sum(excess.values()) >= _LEAST_EXCESS:
-                found[Clitic(ending, *max(excess, key=excess.__getitem__))] = len(hosts)
+            bare = rates.mean([numbers[host] for host in hosts])
+            marked = rates.mean([numbers.get(_joined(host, ending), _ABSENT) for host in hosts])
+            excess = np.maximum(marked - bare, 0)
+            if excess.sum() >= _LEAST_EXCESS:
+                found[Clitic(ending, *rates.kinds[excess.argmax()].split("\t", 1))] = len(hosts)
     return sorted(found, key=lambda clitic: -found[clitic])[:_MOST_CLITICS]
+
+
+class _Rates(NamedTuple):
+    """How often each form's translation has an unlinked function word of each kind."""
+
+    kinds: list[str]  # a tag, a tab and a label
+    is_linked: Bools  # by form, and then false for _ABSENT
+    forms: Ints
+    of_kind: Ints
+    rates: Floats
+
+    @classmethod
+    def of(cls, forms: pa.StringArray, linked: pa.Table, unlinked: pa.Table) -> "_Rates":
+        own, hosts = (np.asarray(pc.index_in(rows["word"], forms)) for rows in (linked, unlinked))
+        totals = np.bincount(own, linked["weight"], len(forms) + 1)
+        kinds = unlinked["kind"].combine_chunks().dictionary_encode()
+        width = max(len(kinds.dictionary), 1)
+        cells, of_row = np.unique(hosts * np.int64(width) + kinds.indices, return_inverse=True)
+        hosts, of_kind = np.divmod(cells, width)
+        rates = np.bincount(of_row, unlinked["weight"]) / np.where(totals, totals, 1)[hosts]
+        return cls(kinds.dictionary.to_pylist(), totals > 0, hosts, of_kind, rates)
+
+    def mean(self, forms: list[int]) -> Floats:
+        """By kind. Each form counts alike, so that one common word makes no clitic."""
+        is_chosen = np.zeros_like(self.is_linked)
+        is_chosen[forms] = self.is_linked[forms]
+        cells = is_chosen[self.forms]
+        totals = np.bincount(self.of_kind[cells], self.rates[cells], len(self.kinds))
+        return np.asarray(totals / max(is_chosen.sum(), 1))
 
 
 def with_clitics_split(text: Sentences, clitics: Sequence[Clitic]) -> tuple[Sentences, Ints]:
@@ -82,13 +102,13 @@ def with_clitics_split(text: Sentences, clitics: Sequence[Clitic]) -> tuple[Sent
 
     Also for each word its place in `text`; -1 for a clitic.
     """
-    lower, which = pc.utf8_lower(text.forms), np.full(text.words, -1)
-    known, random = set(pc.unique(lower).to_pylist()), np.random.default_rng(1)
+    lower, which = pc.utf8_lower(text.forms).dictionary_encode(), np.full(text.words, -1)
+    forms, random = lower.dictionary.to_pylist(), np.random.default_rng(1)
+    known = set(forms)
     for number, clitic in enumerate(clitics):
-        bearers = [
-            w for w in known if w.endswith(clitic.ending) and _host(w, clitic.ending) in known
-        ]
-        places = np.flatnonzero(pc.is_in(lower, pa.array(bearers, pa.string())))
+        bears = np.array(pc.ends_with(lower.dictionary, clitic.ending))
+        bears[bears] = [_host(forms[n], clitic.ending) in known for n in np.flatnonzero(bears)]
+        places = np.flatnonzero(bears[lower.indices])
         which[random.permutation(places)[:_EXAMPLES]] = number
     chosen = run_totals(which >= 0, text.offsets) > 0
     origins = np.flatnonzero(np.repeat(chosen, text.lengths))
@@ -114,24 +134,17 @@ def with_clitics_split(text: Sentences, clitics: Sequence[Clitic]) -> tuple[Sent
     ), origins
 
 
-def _counted(**columns: pa.Array) -> Iterator[tuple[Any, ...]]:
-    groups = (
-        pa.table(columns).group_by(list(columns), use_threads=False).aggregate([([], "count_all")])
-    )
-    return zip(*(column.to_pylist() for column in groups.columns), strict=True)
-
-
 def _unlinked_dependents(
-    words: pa.StringArray, trees: Sentences, links: SoftLinks
-) -> Iterator[tuple[Any, ...]]:
+    words: pa.StringArray, trees: Sentences, links: SoftLinks, weight: float
+) -> pa.Table:
     partners, sure = links.of_source.words, links.of_source.probabilities > _UNLINKED
     is_function = np.asarray(pc.is_in(trees.tags, _FUNCTION_TAGS))
     extra = np.flatnonzero(is_function & ~sure & (trees.head_places >= 0) & sure[trees.head_places])
-    return _counted(
-        word=words.take(partners[trees.head_places[extra]]),
-        tag=trees.tags.take(extra),
-        label=main_labels(trees).take(extra),
+    kinds = pc.binary_join_element_wise(
+        trees.tags.take(extra), main_labels(trees).take(extra), "\t"
     )
+    hosts = words.take(partners[trees.head_places[extra]])
+    return pa.table({"word": hosts, "kind": kinds, "weight": np.full(len(extra), weight)})
 
 
 def _endings(words: Mapping[str, int]) -> dict[str, list[str]]:
@@ -139,7 +152,8 @@ def _endings(words: Mapping[str, int]) -> dict[str, list[str]]:
     hosts = defaultdict(list)
     for word in words:
         for cut in range(max(len(word) - _LONGEST, _SHORTEST_HOST), len(word)):
-            if (host := _host(word, word[cut:])) in words and _alone(word[cut:])[0].isalpha():
+            letter, virama = _independent(word[cut])
+            if (host := word[:cut] + virama) in words and letter.isalpha():
                 hosts[word[cut:]].append(host)
     return hosts
 

@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.base.arrays import Floats, Ints
+from xproj.base.kernels import kernel
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source
 from xproj.trees.sentences import Sentences
@@ -69,8 +70,16 @@ def tag_evidence(
 
 def by_form(forms: Ints, values: Floats, least: int = 0) -> Floats:
     """The sum of the rows of each form."""
-    sums = [np.bincount(forms, column, least) for column in values.T]
-    return np.stack(sums, axis=1).astype(np.float32)
+    sums = np.zeros((len(np.bincount(forms, minlength=least)), values.shape[1]))
+    _add_rows(sums, forms.astype(np.int64), np.ascontiguousarray(values))
+    return sums.astype(np.float32)
+
+
+@kernel
+def _add_rows(sums: Floats, places: Ints, values: Floats) -> None:
+    for row, place in enumerate(places):
+        for column in range(values.shape[1]):
+            sums[place, column] += values[row, column]
 
 
 def _shares(values: Floats) -> Floats:

@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.base.arrays import Array, Floats, Ints
-from xproj.base.kernels import kernel, routine
+from xproj.base.kernels import inline, kernel, routine, wide
+from xproj.perceptron.lanes import LANES, filled, load, store
 from xproj.perceptron.templates import ROW_WIDTH, Templates, hash_features
+from xproj.perceptron.vectors import prefetch_to_read
 from xproj.tagger.crf.features import ATOM_ROOM, Encoded, read_atoms
 
 WIDTH = 17  # tags; a constant makes the inner loops fast. A smaller set leaves some unused
 EDGE = WIDTH  # the row and column of the transitions from and to a sentence's ends
+_LAST = 2 * LANES  # a row is two vectors and one number
 _ZERO, _TINY, _NEGLIGIBLE, _LOWEST = (np.float32(x) for x in (0, 1e-30, 1e-5, -25))
 
 
@@ -54,8 +57,9 @@ def marginals_of(table: FeatureTable, transitions: Floats, words: Encoded, chain
     for sentence in range(len(words.offsets) - 1):
         start, end = words.offsets[sentence], words.offsets[sentence + 1]
         if end > start:
+            find_features(table, words, start, end, chain)
             for at in range(start, end):
-                score_word(table, words, start, end, at, 0, chain)
+                score_word(table, words, start, at, wide(0), chain)
             forward_backward(chain, transitions, end - start, no_pairs, _ZERO)
             for at in range(start, end):
                 for tag in range(WIDTH):
@@ -63,20 +67,41 @@ def marginals_of(table: FeatureTable, transitions: Floats, words: Encoded, chain
     return result
 
 
+@inline
+def add_row(total: Floats, place: int, values: Floats, start: int, factor: np.float32) -> None:
+    """`total.flat[place:][:WIDTH] += factor * values.flat[start:][:WIDTH]`."""
+    for lane in (0, LANES):
+        store(total, place + lane, load(total, place + lane) + load(values, start + lane) * factor)
+    total.flat[np.uint64(place + _LAST)] += factor * values.flat[np.uint64(start + _LAST)]
+
+
+@routine
+def find_features(table: FeatureTable, words: Encoded, start: int, end: int, chain: Chain) -> None:
+    """A whole sentence's at once, so that their weights are on their way before they are read."""
+    for at in range(start, end):
+        features = chain.features[at - start]
+        read_atoms(words, start, end, at, chain.atoms)
+        hash_features(table.templates, table.shift, chain.atoms, features)
+        for template in range(len(features)):
+            features[template] //= ROW_WIDTH
+            prefetch_to_read(table.weights, wide(features[template]) * WIDTH)
+            prefetch_to_read(table.weights, wide(features[template]) * WIDTH + _LAST)
+
+
 @routine
 def score_word(
-    table: FeatureTable, words: Encoded, start: int, end: int, at: int, hidden: int, chain: Chain
+    table: FeatureTable, words: Encoded, start: int, at: int, hidden: int, chain: Chain
 ) -> None:
-    """Its features and potentials, leaving out the first `hidden` templates."""
-    features, scores = chain.features[at - start], chain.potentials[at - start]
-    read_atoms(words, start, end, at, chain.atoms)
-    hash_features(table.templates, table.shift, chain.atoms, features)
-    for tag in range(WIDTH):
-        scores[tag] = _ZERO
-    for template in range(hidden, len(features)):
-        row = table.weights[features[template] // ROW_WIDTH]
-        for tag in range(WIDTH):
-            scores[tag] += row[tag]
+    """Its potentials, leaving out the first `hidden` templates."""
+    low, high, last = filled(_ZERO), filled(_ZERO), _ZERO
+    for row in chain.features[at - start, hidden:]:
+        low = low + load(table.weights, wide(row) * WIDTH)
+        high = high + load(table.weights, wide(row) * WIDTH + LANES)
+        last += table.weights[row, _LAST]
+    scores = chain.potentials[at - start]
+    store(scores, 0, low)
+    store(scores, LANES, high)
+    scores[_LAST] = last
     allowed, best = words.allowed[words.of_word[at]], np.float32(-np.inf)
     for tag in range(WIDTH):
         best = max(best, scores[tag]) if allowed >> tag & 1 else best
@@ -119,8 +144,7 @@ def _forward(chain: Chain, transitions: Floats, length: int) -> None:
         for before in range(WIDTH if word else 0):
             share = chain.forward[word - 1, before]
             if share > _NEGLIGIBLE:
-                for tag in range(WIDTH):
-                    here[tag] += share * transitions[before, tag]
+                add_row(here, 0, transitions, before * (WIDTH + 1), share)
         for tag in range(WIDTH):
             here[tag] *= chain.potentials[word, tag]
         _normalise(here)
@@ -139,15 +163,19 @@ def _step_back(
     for before in range(WIDTH):
         backward[before] = _ZERO
         if forward[before] > _NEGLIGIBLE:
+            onward = _ZERO
             for tag in range(WIDTH):
-                backward[before] += transitions[before, tag] * arriving[tag]
+                onward += transitions[before, tag] * arriving[tag]
+            backward[before] = onward
             total += backward[before] * forward[before]
     for before in range(WIDTH):
         backward[before] /= total
         if len(pairs) and forward[before] > _NEGLIGIBLE:
-            share = sign * forward[before] / total
-            for tag in range(WIDTH):
-                pairs[before, tag] += share * transitions[before, tag] * arriving[tag]
+            share, row = sign * forward[before] / total, before * (WIDTH + 1)
+            for lane in (0, LANES):
+                expected = load(transitions, row + lane) * share * load(arriving, lane)
+                store(pairs, row + lane, load(pairs, row + lane) + expected)
+            pairs[before, _LAST] += share * transitions[before, _LAST] * arriving[_LAST]
 
 
 @routine

@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from xproj.base.arrays import Floats, Ints
-from xproj.base.kernels import kernel, routine
-from xproj.perceptron.templates import ROW_WIDTH, compile_templates
+from xproj.base.kernels import kernel, routine, wide
+from xproj.perceptron.templates import compile_templates
 from xproj.perceptron.weights import LIMIT
 from xproj.tagger.crf.chain import (
     WIDTH,
     Chain,
     FeatureTable,
+    add_row,
+    find_features,
     forward_backward,
     new_chain,
     score_word,
@@ -84,9 +86,8 @@ def tune_crf(
     transitions = _Transitions(pairs, np.exp(pairs), np.ones_like(pairs))
     chain = new_chain(int(text.lengths.max(initial=0)), len(start.templates))
     evidence = np.pad(evidence.astype(np.float32), ((0, 0), (0, WIDTH - len(start.tags))))
-    _, forms, uses = np.unique(
-        words.columns[words.of_word, 0], return_inverse=True, return_counts=True
-    )
+    forms = np.unique(words.columns[:, 0], return_inverse=True)[1][words.of_word]
+    uses = np.bincount(forms)
     random = np.random.default_rng(seed)
     for _ in range(tuning.epochs):
         is_hidden = random.random(text.words) < 1 / (1 + uses[forms] / tuning.unseen_odds)
@@ -112,8 +113,9 @@ def _learn(
     pairs, gradients = np.zeros_like(transitions.weights), np.zeros_like(chain.marginals)
     for sentence in order:
         start, end = words.offsets[sentence], words.offsets[sentence + 1]
+        find_features(table, words, start, end, chain)
         for at in range(start, end):
-            score_word(table, words, start, end, at, hidden[at], chain)
+            score_word(table, words, start, at, hidden[at], chain)
         forward_backward(chain, transitions.potentials, end - start, pairs, np.float32(-1))
         for word in range(end - start):
             for tag in range(WIDTH):
@@ -137,12 +139,9 @@ def _update(weights: Floats, squares: Floats, features: Ints, gradient: Floats) 
     size = np.float32(0)
     for tag in range(WIDTH):
         size += gradient[tag] * gradient[tag]
-    for feature in features[: len(features) if size > _SETTLED else 0]:
-        row = feature // ROW_WIDTH
+    for row in features[: len(features) if size > _SETTLED else 0]:
         squares[row] += size
-        rate = _RATE / np.sqrt(squares[row])
-        for tag in range(WIDTH):
-            weights[row, tag] += rate * gradient[tag]
+        add_row(weights, wide(row) * WIDTH, gradient, 0, _RATE / np.sqrt(squares[row]))
 
 
 @routine

@@ -12,7 +12,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from xproj.base.arrays import Floats
+from xproj.base.arrays import Array, Floats
 
 LANES = 8
 
@@ -29,10 +29,11 @@ register_model(_Vector)(lambda kinds, kind: models.PrimitiveModel(kinds, kind, _
 
 
 def _load(_: Any, array: Any, place: Any) -> Any:
-    """`array.flat[place : place + LANES]`."""
+    """`array.flat[place : place + LANES]`, of float32 or int16."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=4)
+        values = builder.load(_address(context, builder, signature, arguments), align=2)
+        return builder.sitofp(values, _MACHINE_VECTOR) if array.dtype == types.int16 else values
 
     return _VECTOR(array, types.int64), generate
 
@@ -64,7 +65,7 @@ def _total(_: Any, vector: Any) -> Any:
     return types.float32(_VECTOR), generate
 
 
-load = cast(Callable[[Floats, int], Any], intrinsic(_load))
+load = cast(Callable[[Array, int], Any], intrinsic(_load))
 store = cast(Callable[[Floats, int, Any], None], intrinsic(_store))
 filled = cast(Callable[[Any], Any], intrinsic(_filled))
 total = cast(Callable[[Any], Any], intrinsic(_total))
@@ -72,9 +73,10 @@ total = cast(Callable[[Any], Any], intrinsic(_total))
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     kind = signature.args[0]
-    assert (kind.dtype, kind.layout) == (types.float32, "C")
+    assert kind.dtype in (types.float32, types.int16) and kind.layout == "C"
     array = context.make_array(kind)(context, builder, arguments[0])
-    return builder.bitcast(builder.gep(array.data, [arguments[1]]), _MACHINE_VECTOR.as_pointer())
+    vector = ir.VectorType(context.get_data_type(kind.dtype), LANES)
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), vector.as_pointer())
 
 
 def _as_vector(builder: Any, value: Any) -> Any:
