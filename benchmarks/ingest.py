@@ -9,6 +9,7 @@ import os
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
@@ -16,9 +17,9 @@ from statistics import median
 from benchmarks.prepared import DATA
 from xproj.config.bitext import Bitext
 from xproj.formats.storage.folders import remove
-from xproj.spark.executors import start_workers
-from xproj.spark.ingest import ingest
-from xproj.spark.session import spark_context
+from xproj.pipeline.corpus.text import read_text
+from xproj.pipeline.store import Store
+from xproj.spark.workers import SparkWorkers
 
 LANGUAGES, FILES, ROUNDS = ("en", "fr"), 10, 3
 LAYOUTS = {"ten files a language": "part-*", "one file a language": "whole"}
@@ -37,14 +38,15 @@ def write_corpus(folder: Path) -> None:
 
 def seconds_on(cores: int, folder: Path) -> dict[str, float]:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
-    spark, times = spark_context(f"local[{cores}]"), {}
-    start_workers(spark)
+    workers, times = SparkWorkers(f"local[{cores}]"), {}
+    workers.map(abs, range(cores))
     for layout, name in LAYOUTS.items():
         bitext, rounds = Bitext(**{code: folder / f"{name}.{code}" for code in LANGUAGES}), []
         for _ in range(ROUNDS):
             remove(folder / "out")
             started = time.perf_counter()
-            ingest(str(folder / "out"), bitext, lambda: spark)
+            store = Store(str(folder / "out"), workers)
+            store.each(partial(read_text, store, bitext), LANGUAGES)
             rounds.append(time.perf_counter() - started)
         times[layout] = median(rounds)
     return times

@@ -17,7 +17,8 @@ from xproj.pipeline.inputs.gold import gold_sets
 from xproj.pipeline.methods import method_named
 from xproj.pipeline.output.model import final_model
 from xproj.pipeline.output.scores import scores
-from xproj.pipeline.start import open_run
+from xproj.pipeline.run import open_run, prepare
+from xproj.spark.workers import SparkWorkers
 
 STUDY = read_study(str(Path(__file__).parents[1] / "conf/studies/panel.toml"))
 
@@ -26,8 +27,9 @@ def dev_scores(target: str, changes: dict, options: argparse.Namespace) -> dict[
     keys = config_keys(target, "default", options.folder, alone=False)
     keys["evaluate"] = {"test": keys["evaluate"]["dev"]}
     config, out = make_config(merged(keys, changes)), options.folder / f"ablation-{target}"
-    with open_run(config, out, options.folder / "cache", options.master) as run:
-        return scores(final_model(run, method_named(config.method)(run)), gold_sets(config), 1)
+    with open_run(config, out, options.folder / "cache", SparkWorkers(options.master)) as store:
+        outcome = method_named(config.method)(*prepare(config, store), store)
+        return scores(final_model(store, config, outcome), gold_sets(config), 1)
 
 
 def main() -> None:

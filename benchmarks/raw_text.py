@@ -22,11 +22,10 @@ from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.tables.table import Table
 from xproj.formats.text.decoding import read_lines
 from xproj.model.model import Model
+from xproj.parser.training import train_parser
 from xproj.pipeline.inputs.gold import gold_sets
 from xproj.pipeline.output.scores import scores
-from xproj.pipeline.stages.parser import train
-from xproj.pipeline.start import open_run
-from xproj.spark.models import parser_in
+from xproj.trees.corpus import in_memory
 from xproj.trees.sentences import Sentences
 
 UD_TAGGED = {"sv": "sv_talbanken-ud-dev", "fr": "fr_gsd-ud-dev"}
@@ -100,11 +99,10 @@ def scale(options):
         print(f"| {stage['name']} | {stage['seconds']:.0f} |", "reused" * stage["reused"])
     print({key: metrics[key] for key in ("sentences", "kept", "dropped", "uas", "las", "warnings")})
     treebank = Table(str(out / TREEBANK.name), TREEBANK)
-    with open_run(config, options.work / "curve", options.cache) as run:
-        for pairs in PREFIXES:
-            kept = Sentences.from_arrow(treebank.read(where=pc.field("sentence_id") < pairs))
-            model = Model(parser_in(train(run, "train", kept)))
-            print(pairs, len(kept), scores(model, gold_sets(config), 1), flush=True)
+    for pairs in PREFIXES:
+        kept = Sentences.from_arrow(treebank.read(where=pc.field("sentence_id") < pairs))
+        model = Model(train_parser(in_memory(kept), config.parser))
+        print(pairs, len(kept), scores(model, gold_sets(config), 1), flush=True)
     for seed in (2, 3):
         reseeded = lacroix(keys | {"parser": {"seed": seed}})
         print("seed", seed, run_config(reseeded, out, options.cache)["uas"], flush=True)

@@ -22,16 +22,16 @@ from xproj.config.loader import make_config
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables.table import Table, write_table
-from xproj.pipeline.corpus.annotated import from_annotated
-from xproj.pipeline.start import open_run
-from xproj.spark.scan import read_table
+from xproj.pipeline.store import Store
+from xproj.pipeline.target.assembly import parallel_corpus
+from xproj.spark.scan import scan
 from xproj.spark.session import spark_context
 
 EUROPARL = 1_231_216
 SIZES = (EUROPARL // 10, EUROPARL)
 SOURCES = ("en", "de", "es", "fr", "it")
 MASTER = "local-cluster[2,1,2048]"
-RECIPE = {"recipe": "lacroix2016", "parser": {"epochs": 1}}
+RECIPE = {"recipe": "lacroix2016", "parser": {"epochs": 1}, "output": {"parsed": False}}
 ROLES = ("driver", "driver JVM", "executor JVM", "Python worker")
 
 
@@ -39,8 +39,7 @@ def sample_tables(folder):
     """A whole run, so that the timed ones find their kernels compiled."""
     sample = make_config({**prepared_keys(DATA, "sv", SOURCES), **RECIPE, "evaluate": {}})
     run_config(sample, folder, master="local[1]")
-    with open_run(sample, folder) as run:
-        return from_annotated(run)
+    return parallel_corpus(sample, {}, Store(str(folder / "stages")))
 
 
 def write_input(parallel, folder, sentences):
@@ -71,12 +70,12 @@ def plain_join(folder):
 
     print("join: running", file=sys.stderr, flush=True)
     spark = spark_context(MASTER)
-    joined = read_table(spark, Table(f"{folder}/sv/annotated", ANNOTATED).only("forms", "tags"))
+    joined = scan(spark, Table(f"{folder}/sv/annotated", ANNOTATED).only("forms", "tags"))
     for source in SOURCES:
         trees = Table(f"{folder}/{source}/annotated", ANNOTATED).only("tags", "heads", "labels")
         for table in (trees, Table(f"{folder}/{source}/alignments", ALIGNMENTS)):
             columns = struct(*table.columns[1:]).alias(f"{source}_{table.contract.name}")
-            side = read_table(spark, table).select("sentence_id", columns)
+            side = scan(spark, table).select("sentence_id", columns)
             joined = joined.join(side, "sentence_id", "left")
     joined.write.parquet(str(folder / "joined"), compression="zstd")
 

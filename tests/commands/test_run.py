@@ -71,9 +71,9 @@ def test_what_is_written_is_what_schemas_promises(first_run, table):
 
 def test_a_changed_setting_reruns_just_what_depends_on_it(again, capsys):
     assert made(again()) == []
-    assert made(again(parser={"beam": 2})) == ["train"]
+    assert made(again(parser={"beam": 2})) == ["train", "model", "parsed"]
     assert "train: running again; changed: parser" in capsys.readouterr().err
-    assert made(again(filter={"min_coverage": 0.2})) == ["project", "train"]
+    assert made(again(filter={"min_coverage": 0.2})) == ["project", "train", "model", "parsed"]
     assert "project: running again; changed: filter" in capsys.readouterr().err
 
 
@@ -91,7 +91,7 @@ def test_own_parquet_by_uri_gives_the_same_whatever_the_tasks(
 ):
     config = load_config(f"file://{write_parquet_corpus(tmp_path / 'in', 40, spread=500)}")
     for partitions in (1, 3):
-        monkeypatch.setattr("xproj.spark.executors._MOST_TASKS", partitions)
+        monkeypatch.setattr("xproj.spark.workers._MOST_TASKS", partitions)
         run_config(config, f"file://{tmp_path}/{partitions}")
     for pattern in ("treebank/*", "dropped/*"):
         assert contents(tmp_path / "1", pattern) == contents(tmp_path / "3", pattern) != {}
@@ -146,7 +146,7 @@ def test_a_full_disk_at_any_write_leaves_the_earlier_results(
 
         monkeypatch.setattr(os, "fsync", fsync)
 
-    for writes in range(20):
+    for writes in range(30):
         room_for(writes)
         try:
             again(parser={"seed": 2})
@@ -154,7 +154,7 @@ def test_a_full_disk_at_any_write_leaves_the_earlier_results(
         except InputError as error:
             assert error.cause == "the disk is full"
             assert results(tmp_path / "out") == results(first_run / "out")
-    assert 4 < writes < 19
+    assert 4 < writes < 29
     assert load_model(tmp_path / "out/parser.model").parser.settings.seed == 2
 
 

@@ -6,7 +6,8 @@ from tests.annotated_corpus import write_corpus
 from xproj.config.loader import load_config, make_config
 from xproj.config.recipes import recipes
 from xproj.config.usage import training_inputs, unread_keys
-from xproj.pipeline.start import open_run
+from xproj.pipeline.engine.fingerprint import Fingerprints
+from xproj.pipeline.inputs.gold import overlaps
 
 
 def test_a_key_that_the_recipe_never_reads_names_those_that_do():
@@ -37,11 +38,10 @@ def test_a_recipe_reads_all_of_its_own_keys(name):
 def test_a_gold_set_that_is_also_an_input_gets_a_warning(tmp_path, keys, key):
     config = write_corpus(tmp_path)
     shutil.copy(tmp_path / "test.conllu", tmp_path / "copy")
-    with open_run(load_config(config, keys), tmp_path / "out") as run:
-        warning = (
-            f"the test set test.conllu is also given as `{key}`, so the test scores are too high"
-        )
-        assert run.warnings == ([warning] if key else [])
+    warning = f"the test set test.conllu is also given as `{key}`, so the test scores are too high"
+    assert list(overlaps(load_config(config, keys), Fingerprints().of)) == (
+        [warning] if key else []
+    )
 
 
 def test_inputs_are_named_by_their_keys(tmp_path):

@@ -1,5 +1,6 @@
 from xproj import Sentence
-from xproj.encoder.budget import most_varied, shared_out, spread
+from xproj.encoder.budget import most_varied, shared_out
+from xproj.trees.corpus import spread_words
 from xproj.trees.sentences import Sentences
 
 
@@ -10,8 +11,8 @@ def test_what_small_treebanks_leave_goes_to_the_large():
 
 def test_a_sample_is_from_all_along_and_within_the_budget():
     text = Sentences.of([Sentence(["a", "b"])] * 1000)
-    assert sorted((spread(text, 201).ids // 250).tolist()).count(3) in (24, 25, 26)
-    assert (spread(text, 201).words, len(spread(text, 1))) == (200, 1)
+    assert sorted((spread_words(text, 201).ids // 250).tolist()).count(3) in (24, 25, 26)
+    assert (spread_words(text, 201).words, len(spread_words(text, 1))) == (202, 1)
 
 
 def test_new_words_come_before_formulas_and_headings():

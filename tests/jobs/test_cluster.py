@@ -21,6 +21,8 @@ from tests.s3 import s3_endpoint
 from xproj.formats.storage.files import open_binary
 from xproj.formats.storage.folders import copy_file, read_json
 
+pytestmark = pytest.mark.slow
+
 DEMO, SPARK = files("xproj") / "demo", Path(pyspark.__file__).parent
 BARE_PYTHON = os.path.realpath(sys._base_executable)
 
@@ -98,9 +100,9 @@ def test_the_demo_from_s3_to_s3_gives_local_modes_model(
             assert model.read() == (local_demo / "parser.model").read_bytes()
 
 
-def test_the_oldest_spark_joins_and_shuffles(oldest):
+def test_the_oldest_spark_shuffles(oldest):
     environment = {k: v for k, v in os.environ.items() if not k.startswith("SPARK_")}
-    tests = ["tests/spark/test_join.py", "tests/spark/test_shards.py", "tests/cli/test_shell.py"]
+    tests = ["tests/shards/test_mapping.py", "tests/cli/test_shell.py"]
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *tests],
         env=environment | {"PYTHONPATH": str(oldest)},

@@ -32,7 +32,10 @@ os.fsync = fsync
 main(sys.argv[4:])
 """
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the driver reads /proc")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="the driver reads /proc"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +106,7 @@ def test_interrupted_in_a_spark_stage(undisturbed, tmp_path, number, status, jvm
         assert process.wait() == status
     assert ("xproj: interrupted" in log.read_text()) == (number == signal.SIGINT)
     assert "Traceback" not in log.read_text()
-    assert assert_resumes(undisturbed, out) == ["project", "train"]
+    assert assert_resumes(undisturbed, out) == ["project", "train", "model", "parsed"]
 
 
 @pytest.mark.parametrize("moment", ["tokeniser-en: done", "tokenise-fr: running"])

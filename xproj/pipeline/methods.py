@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from xproj.alignment.aligner import require_aligner
 from xproj.base.errors import InputError
-from xproj.base.progress import log
+from xproj.base.progress import log, warn
 from xproj.config.root import Config
 from xproj.config.usage import is_read
 from xproj.pipeline.corpus.annotated import check_rows_match, imported_sides
 from xproj.pipeline.encoder.choice import chosen_encoder
 from xproj.pipeline.inputs.annotation import annotation_of
-from xproj.pipeline.inputs.gold import gold_sets
+from xproj.pipeline.inputs.gold import gold_sets, overlaps
 from xproj.pipeline.papers import (
     cascade,
     correspondence,
@@ -79,7 +79,9 @@ def checked_sources(store: Store, config: Config) -> Sources:
     return read_sources(store, config)
 
 
-def check_own_files(config: Config) -> None:
+def check_own_files(store: Store, config: Config) -> None:
+    for warning in overlaps(config, store.fingerprints.of):
+        warn(warning)
     gold_sets(config)
     annotation_of(config)
     if is_read(config, "encoder"):

@@ -12,7 +12,7 @@ from xproj.config.usage import unread_keys
 from xproj.formats.storage.files import Location, absolute, check_writable, join
 from xproj.formats.storage.folders import copy_file, write_json
 from xproj.perceptron.threads import usable_threads
-from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets, overlaps
+from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import check_own_files, checked_sources, method_named, needs_of
 from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL, STAGES, RunFolder, claimed
 from xproj.pipeline.output.metrics import metrics_of
@@ -50,7 +50,7 @@ def open_run(
 
 def prepare(config: Config, store: Store) -> tuple[Config, Sources]:
     """The sources of one target, and its config with just those that it will use."""
-    check_own_files(config)
+    check_own_files(store, config)
     sources = checked_sources(store, config)
     if store.is_first and config.bitext and sources and store.until != "import":
         store.workers.warm_up()
@@ -60,8 +60,6 @@ def prepare(config: Config, store: Store) -> tuple[Config, Sources]:
 
 def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder) -> dict[str, Any]:
     """Learn a target, publish its model, tables and report, and return its metrics."""
-    for warning in overlaps(config, store.fingerprints.of):
-        warn(warning)
     outcome, gold = method_named(config.method)(config, sources, store), gold_sets(config)
     check_gold_tags(config, outcome.parser.tag_set)
     model = final_model(store, config, outcome)

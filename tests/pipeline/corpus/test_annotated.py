@@ -5,11 +5,10 @@ import re
 import pytest
 
 from tests.annotated_corpus import edit, write_corpus
+from tests.runs import parallel_of
 from xproj.cli import main
 from xproj.config.loader import load_config
-from xproj.pipeline.corpus.assembly import parallel_corpus
-from xproj.pipeline.run import Run
-from xproj.pipeline.start import open_run
+from xproj.spark.workers import SparkWorkers
 
 
 def links(change):
@@ -25,7 +24,9 @@ def column(place, value):
 
 @pytest.fixture
 def error_of(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(Run, "spark", property(lambda run: pytest.fail("Spark was started")))
+    monkeypatch.setattr(
+        SparkWorkers, "context", property(lambda _: pytest.fail("Spark was started"))
+    )
 
     def run(config, out=tmp_path / "out"):
         with pytest.raises(SystemExit) as stop:
@@ -77,16 +78,15 @@ def test_unwritable_output(tmp_path, error_of):
 def test_a_source_in_the_other_tag_set_is_mapped_with_a_warning(tmp_path):
     config = write_corpus(tmp_path / "in")
     edit(tmp_path / "in/en.conllu", lambda text: text.replace("PUNCT", "."))
-    with open_run(load_config(config), tmp_path / "out") as run:
-        assert parallel_corpus(run).tag_set == "ud"
-    assert run.warnings[0].startswith("en has UDT's 12 tags and xx has UD's")
+    parallel, store = parallel_of(load_config(config), tmp_path / "out")
+    assert parallel.tag_set == "ud"
+    assert store.warnings[0].startswith("en has UDT's 12 tags and xx has UD's")
 
 
 def test_tables_serve_whichever_language_is_the_target(tmp_path):
     config = write_corpus(tmp_path / "in", sources=["en"])
     corpora = []
     for target in ("xx", "en"):
-        with open_run(load_config(config, {"target": target}), tmp_path / "out") as run:
-            corpora.append(parallel_corpus(run))
+        corpora.append(parallel_of(load_config(config, {"target": target}), tmp_path / "out")[0])
     assert corpora[0].links["en"] == corpora[1].links["xx"]._replace(flipped=False)
     assert corpora[1].links["xx"].flipped

@@ -133,5 +133,5 @@ def test_corpora_with_files_of_one_name_are_told_apart(tmp_path, capsys):
 
     assert "again" not in run("A ", "B ")
     said = run("A ", "C ")
-    assert "ingest-train-en-fr: reused" in said
-    assert "ingest-train-en-fr (2): running again; changed: bitext\n" in said
+    assert "read-fr: reused" in said
+    assert "read-fr (2): running again; changed: text\n" in said

@@ -16,7 +16,8 @@ from xproj.formats.storage.folders import read_json, write_json
 from xproj.pipeline.engine import cache, checksums
 from xproj.pipeline.engine.cache import cached_stage, checkpoint_path
 from xproj.pipeline.engine.stages import Engine
-from xproj.pipeline.start import open_run
+from xproj.pipeline.run import open_run
+from xproj.shards.workers import IN_PROCESS
 
 CONFIG = make_config({"target": "sv"})
 
@@ -187,10 +188,13 @@ def test_concurrent_runs_make_a_shared_stage_once(tmp_path):
 
 
 def test_two_runs_on_one_folder(tmp_path):
-    with open_run(CONFIG, tmp_path), pytest.raises(InputError, match="another run is using"):
-        open_run(CONFIG, tmp_path).__enter__()
-    with open_run(CONFIG, tmp_path) as run:
-        assert run.out == str(tmp_path)
+    with (
+        open_run(CONFIG, tmp_path, None, IN_PROCESS),
+        pytest.raises(InputError, match="another run is using"),
+    ):
+        open_run(CONFIG, tmp_path, None, IN_PROCESS).__enter__()
+    with open_run(CONFIG, tmp_path, None, IN_PROCESS) as store:
+        assert store.cache == str(tmp_path / "stages")
 
 
 @pytest.mark.parametrize("theirs", ["metrics.json", "notes.txt", "treebank/mine.conllu"])
@@ -198,5 +202,5 @@ def test_a_folder_with_other_files_is_refused_untouched(tmp_path, theirs):
     (tmp_path / theirs).parent.mkdir(exist_ok=True)
     (tmp_path / theirs).write_text("mine")
     with pytest.raises(InputError, match="files that xproj did not write"):
-        open_run(CONFIG, tmp_path).__enter__()
+        open_run(CONFIG, tmp_path, None, IN_PROCESS).__enter__()
     assert [file.read_text() for file in tmp_path.rglob("*") if file.is_file()] == ["mine"]

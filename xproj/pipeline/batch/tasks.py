@@ -47,7 +47,7 @@ class TargetTasks:
                 stages = [stage | {"reused": True} for stage in metrics["stages"]]
                 write_json(join(folder.out, METRICS), metrics | {"stages": stages})
                 return dict(marker["row"])
-            check_own_files(config)
+            check_own_files(store, config)
             return Wants(*needs_of(store, config, self.sources)[1:])
 
     def learn(self, config: Config, workers: Workers = IN_PROCESS) -> Row:
@@ -57,6 +57,7 @@ class TargetTasks:
             _key(store, config, folder, {})  # so that an input that changes from here on is noticed
             for warning in unread_keys(config):
                 store.warn(warning)
+            check_own_files(store, config)
             narrowed = needs_of(store, config, self.sources).config
             metrics = run_target(narrowed, self.sources, store, folder)
             system, model = locate(join(folder.out, MODEL))

@@ -4,20 +4,18 @@ import numpy as np
 import pytest
 
 from tests.annotated_corpus import contents, edit, gold, write_corpus
+from tests.runs import run_in_process
 from tests.toy import written
 from xproj import read_treebank
 from xproj.commands.export import exported
-from xproj.commands.run import run_config
+from xproj.commands.finished_run import FinishedRun
 from xproj.config.loader import load_config
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import REVISED
 from xproj.formats.tables.table import Table
 from xproj.formats.treebanks.conllu import format_conllu
 from xproj.model.model import load_model
-from xproj.pipeline.output.folder import published_treebank
 from xproj.trees.sentences import Sentences
-
-pytestmark = pytest.mark.usefixtures("spark")
 
 TREEBANKS = {"en": "en.conllu", "de": "de.conllu"}
 
@@ -36,7 +34,7 @@ def corpus(tmp_path_factory):
 def run(corpus, tmp_path):
     def run(out="out", **keys):
         config = load_config(corpus / "config.toml", keys)
-        return run_config(config, tmp_path / out, corpus / "cache")
+        return run_in_process(config, tmp_path / out, corpus / "cache")
 
     return run
 
@@ -95,11 +93,11 @@ def test_a_system_that_needs_whole_trees_gets_them(run):
 
 def test_the_revised_trees_are_published_and_exported_with_their_origins(run, tmp_path):
     run(consensus={"pull": 1})
-    revised = published_treebank(str(tmp_path / "out"), revised=True)
-    rows = revised.read().to_pylist()
+    finished = FinishedRun.at(str(tmp_path / "out"))
+    rows = finished.treebank(revised=True).read().to_pylist()
     assert rows[0]["origins"] == ["projected"] * 2 + ["corrected"] + ["projected"] * 2
     assert rows[0]["votes"] == [2, 2, 0, 2, 2] and rows[3]["origins"][0] == "completed"
-    text = "".join(exported(revised))
+    text = "".join(exported(finished, revised=True))
     assert text.count("Corrected=Yes") == 1 and text.count("Completed=Yes") == 50 * 4
 
 

@@ -17,7 +17,7 @@ from xproj.commands.run import run_until
 from xproj.config.loader import make_config
 from xproj.formats.treebanks.conllu import format_conllu, load_conllu
 
-pytestmark = pytest.mark.usefixtures("spark")
+pytestmark = [pytest.mark.usefixtures("spark"), pytest.mark.slow]
 
 DEMO = files("xproj") / "demo"
 WITHOUT_EXTRA = "import sys; sys.modules['torch'] = None; from xproj.cli import main; main()"

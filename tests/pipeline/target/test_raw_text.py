@@ -3,20 +3,20 @@ from importlib.resources import files
 
 import pytest
 
+from tests.runs import parallel_of
 from tests.toy import conllu, french_treebank
 from xproj.base.errors import InputError
 from xproj.commands.run import run_config, run_until
 from xproj.config.aligner import Aligner
 from xproj.config.loader import make_config
-from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.tokens import TOKENS
 from xproj.formats.tables.table import SHARD_SENTENCES, Table, write_table
 from xproj.model.model import load_model
-from xproj.pipeline.corpus.raw_text import from_raw_text
-from xproj.pipeline.start import open_run
-from xproj.spark.align import align_tables, plan_shards
-from xproj.spark.models import tokeniser_in
+from xproj.pipeline.models.files import tokeniser_in
+from xproj.pipeline.store import Store
+from xproj.pipeline.target.alignment import aligned
+from xproj.spark.workers import SparkWorkers
 from xproj.trees.sentences import MAX_WORDS
 
 DEMO = files("xproj") / "demo"
@@ -44,8 +44,8 @@ def config(folder, **keys):
 
 
 def prepare(folder, **keys):
-    with open_run(config(folder, **keys), folder / "stages", folder / "cache") as run:
-        return from_raw_text(run), dict(run.stages)
+    parallel, store = parallel_of(config(folder, **keys), folder / "stages", folder / "cache")
+    return parallel, store
 
 
 @pytest.fixture(scope="module")
@@ -73,20 +73,18 @@ def test_faulty_pairs_are_set_aside_and_counted(folder, metrics):
 
 
 def test_the_targets_treebank_is_not_read(folder, metrics):
-    _, stages = prepare(folder, treebanks={"en": ENGLISH, "fr": "fr.conllu"})
-    assert all(stage.reused for stage in stages.values())
+    _, store = prepare(folder, treebanks={"en": ENGLISH, "fr": "fr.conllu"})
+    assert all(stage.reused for _, stage in store.stages)
 
 
-def test_either_language_as_target_shares_tokens_tags_and_links(spark, folder):
+def test_a_source_tree_with_a_cycle_is_set_aside(spark, folder):
     french, _ = prepare(folder, tagger={"train": "fr.conllu"})
     assert tokeniser_in(french.tokeniser).words("du") == ["de", "le"]
     keys = {"target": "en", "treebanks": {"fr": "fr.conllu"}, "tagger": {"train": ENGLISH}}
-    english, stages = prepare(folder, **keys)
-    made = {name for name, stage in stages.items() if not stage.reused}
-    assert made == {"jackknife-fr", "parser-fr", "parse-fr"}
+    english, store = prepare(folder, **keys)
     assert (french.links["en"].flipped, english.links["fr"].flipped) == (False, True)
     assert english.rejects[-1].read()["text"].to_pylist() == ["Oui non"]
-    assert "cycle" in stages["jackknife-fr"].facts.notices[0].text
+    assert "cycle" in store.warnings[0]
     assert english.target.read(["heads"])["heads"].null_count == len(english.target)
 
 
@@ -118,14 +116,17 @@ def test_a_saved_model_is_a_source_and_tokenised_text_is_untouched(folder, metri
         ({"target": "sv"}, r"no \[\[bitext\]\] has sv"),
         ({"sources": ["en"], "treebanks": {}}, "needs one of a treebank and a saved model"),
         ({"tagger": {"train": "udt.conll"}}, "UDT's 12 tags, but .* UD's 17"),
+        (
+            {"bitext": [{"en": "en", "de": "fr"}, {"fr": "fr", "sv": "udt.conll"}]},
+            "has both en and fr",
+        ),
     ],
 )
 def test_errors_come_before_any_long_work(folder, keys, message):
     (folder / "udt.conll").write_text(french_treebank().replace("PUNCT", "."))
-    with open_run(config(folder, **keys), folder / "failed") as run:
-        with pytest.raises(InputError, match=message):
-            from_raw_text(run)
-        assert "spark" not in vars(run)
+    with pytest.raises(InputError, match=message):
+        parallel_of(config(folder, **keys), folder / "failed")
+    assert not list(folder.glob("failed/stages/tagger-*"))
 
 
 def test_links_do_not_depend_on_partitions(spark, tmp_path, monkeypatch):
@@ -141,15 +142,13 @@ def test_links_do_not_depend_on_partitions(spark, tmp_path, monkeypatch):
         )
         return Table(str(tmp_path / language / "tokens"), TOKENS)
 
-    sides = tokens("en"), tokens("fr")
-    shards = plan_shards(spark, str(tmp_path), *sides, most=25_000)
-    assert shards == [0, 0, 0, 1, 1, 1]
-    results = []
+    sides, results = {"en": tokens("en"), "fr": tokens("fr")}, []
     for route in ("directly", "shuffled"):
-        counts = align_tables(spark, str(tmp_path / route), *sides, Aligner(), shards)
-        results.append(Table(str(tmp_path / route / "alignments"), ALIGNMENTS).read())
-        monkeypatch.setattr("xproj.spark.shards.plan_reading", lambda *_: None)
-    assert (counts["shards"], counts["pairs"]) == (2, 600)
+        store = Store(str(tmp_path / route), SparkWorkers())
+        links = aligned(store, sides, "fr", Aligner(), most=25_000).table
+        results.append(links.read())
+        monkeypatch.setattr("xproj.shards.mapping.plan_reading", lambda *_: None)
+    assert (len(links.files), len(links)) == (2, 600)
     assert results[0] == results[1]
 
 

@@ -2,13 +2,12 @@ import pyarrow.parquet as pq
 import pytest
 
 from tests.annotated_corpus import ORDERS, edit, gold, write_corpus
+from tests.runs import outcome_of
 from xproj.base.errors import InputError
 from xproj.cli import main
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config, make_config
 from xproj.formats.treebanks.conllu import format_conllu
-from xproj.pipeline.methods import method_named
-from xproj.pipeline.start import open_run
 
 pytestmark = pytest.mark.usefixtures("spark")
 
@@ -29,8 +28,7 @@ def corpus(tmp_path_factory):
 def learn(corpus, tmp_path):
     def run(recipe, **keys):
         config = load_config(corpus / "config.toml", {"recipe": recipe, **keys})
-        with open_run(config, tmp_path / "out", corpus / "cache") as run:
-            return method_named(config.method)(run)
+        return outcome_of(config, tmp_path / "out", corpus / "cache")
 
     return run
 

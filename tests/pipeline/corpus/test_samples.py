@@ -3,7 +3,7 @@ import pytest
 
 from xproj.formats.contracts.tokens import TOKENS
 from xproj.formats.tables.table import Table, write_table
-from xproj.pipeline.inputs.corpus_samples import sample_of
+from xproj.pipeline.corpus.samples import sample_of
 
 
 @pytest.mark.parametrize("wanted", [10, 300, 11_000, 50_000])
