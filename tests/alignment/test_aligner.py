@@ -54,9 +54,11 @@ def test_empty_and_over_long_pairs_get_no_links_and_shift_no_others(setting):
     assert list(align(batch(odd[0]), batch(odd[1]), aligner_of(setting))[1]) == [[], []]
 
 
-def test_the_longest_pair_is_aligned():
+@pytest.mark.parametrize("setting", ["pruned", "joint"])
+def test_the_longest_pair_is_aligned(setting):
     words = batch([[f"{number}" for number in range(MAX_WORDS)]])
-    assert sum(i == j for i, j in next(iter(align(words, words)[0]))) > 0.9 * MAX_WORDS
+    (links,) = align(words, words, aligner_of(setting))[0]
+    assert sum(i == j for i, j in links) > 0.9 * MAX_WORDS
 
 
 def test_spelling_links_words_seen_once():
@@ -84,6 +86,27 @@ def test_a_few_hundred_real_pairs_are_enough_to_align_most_words(data):
     gold = gold_sets(data)["en-fr"]
     links = symmetrise(*align(batch(gold.first), batch(gold.second)), "intersection")
     assert aer(gold.sure, gold.possible, links).aer < 25
+
+
+def test_pruning_keeps_most_of_the_adaptive_aligner_s_links(data):
+    gold = gold_sets(data)["en-fr"]
+    pruned, whole = (
+        {(pair, *link) for pair, row in enumerate(symmetrise(*links, "union")) for link in row}
+        for links in (
+            align(batch(gold.first), batch(gold.second), aligner_of(setting))
+            for setting in ("pruned", "adaptive")
+        )
+    )
+    assert len(pruned & whole) > 0.85 * len(pruned | whole)
+
+
+@pytest.mark.parametrize("pair", [(["a"], ["б"]), (["a", "a"], ["."]), (list("abc"), ["?"] * 300)])
+def test_the_pruned_aligner_s_links_lie_in_a_corpus_of_one_pair(pair):
+    source, target = (batch([side]) for side in pair)
+    for links in align(source, target, aligner_of("pruned")):
+        assert len(links) == 1
+        assert links.in_range(source.lengths, target.lengths).all()
+        assert ((links.probabilities > 0) & (links.probabilities <= 1)).all()
 
 
 def test_shards_are_alike_in_work_and_not_in_ids():

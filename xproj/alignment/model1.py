@@ -112,12 +112,11 @@ def likely_links(
     cells = lengths * np.diff(target.offsets)
     least = _LEAST * min(cells.sum() / _MANY_CELLS, 1) * np.minimum(_USUAL_CELLS / cells, 1)
     places = np.arange(len(source.stems)) - _by_word(source, source.offsets[:-1] - 0.5)
-    places /= _by_word(source, lengths)
     # Untouched pages cost nothing, so there is room for every cell.
     found = Lattice._make(
         np.empty(cells.sum() + 1, kind) for kind in (*3 * [np.uint32], np.float32)
     )
-    bar = _Bar(_by_word(source, float32(least)), float32(places))
+    bar = _Bar(_by_word(source, float32(least)), float32(places / _by_word(source, lengths)))
     count = _list_links(rows, pairs, weights, factors, bar, found)
     return _in_order(found, grouped(found.source[:count], len(source.stems))[1])
 

@@ -53,7 +53,7 @@ class SoftLinks(NamedTuple):
 def _columns(links: Links) -> _Direction:
     """Writable and contiguous, whatever their origin, since Numba wants one type for both."""
     offsets, source, target, certainties = (
-        np.require(column, kind, "CW")
+        np.require(column, kind, ("C", "W"))
         for column, kind in (
             (links.offsets, np.int64),
             (links.source, np.int32),
