@@ -5,9 +5,10 @@ import sys
 
 _SCRIPT = """
 import resource, sys
-import openpyxl, polib, pyarrow, usfmtc
+import openpyxl, polib, pyarrow
 from xproj import InputError
 from xproj.formats.bitext import documents, read_bitext
+from xproj.formats.lexicons.tag_list import read_tag_list
 from xproj.formats.treebanks.conllu import load_conllu
 pyarrow.set_memory_pool(pyarrow.system_memory_pool())
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
@@ -15,7 +16,8 @@ resource.setrlimit(resource.RLIMIT_AS, (used + 2**30, resource.RLIM_INFINITY))
 for form, one, other in zip(*[iter(sys.argv[1:])] * 3):
     try:
         files = {"en": one, "sv": other}
-        rows = load_conllu(one) if form == "conllu" else read_bitext(files, format=form or None)
+        alone = {"conllu": load_conllu, "words": read_tag_list}.get(form)
+        rows = alone(one) if alone else read_bitext(files, format=form or None)
         print(sum(1 for _ in rows), "rows")
     except InputError as error:
         print(error.cause)

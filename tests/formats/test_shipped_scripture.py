@@ -125,7 +125,7 @@ def test_a_bundle_gives_each_verse_once(tmp_path, name):
 def test_two_versions_of_a_book_are_named(tmp_path):
     content = zipped({"draft/1CO.sfm": USFM.replace("Snow", "Hail"), "release/1CO.usx": USX})
     verses, warnings = side(tmp_path / "z", content)
-    assert verses == VERSES and "draft/1CO.sfm, line 3: release/1CO.usx has" in warnings
+    assert verses == VERSES and "draft/1CO.sfm, line 3: " in warnings and "1CO.usx has" in warnings
 
 
 @pytest.mark.parametrize(

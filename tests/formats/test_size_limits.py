@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from tests.formats.capped import read_under_cap
-from tests.toy import written
+from tests.toy import written, zipped
 
 
 def bomb(start, filler):
@@ -24,6 +24,12 @@ SIDES = {
     "zefania": (bomb('<XMLBIBLE a="', "x"), "ends within"),
     "ces": (bomb("<cesDoc>", f'<seg id="b.MAT.1.1">{LONG}</seg>'), "a side with ids may have"),
     "usfm": (bomb("\\id MAT\n", "\\v 1 " + LONG), "may have 50,000,000 characters"),
+    "bible": (
+        bomb('<bible><book n="1"><c n="1">', f'<v n="1-999">{LONG}</v>'),
+        "a chapter may have",
+    ),
+    "sword": (bomb("$$$Mark 1:1\n", LONG), "a side with ids may have"),
+    "columns": (bomb("book,chapter,verse,text\n", "Mark,1,1-999,x\n"), "a side with ids may have"),
     "ids": (bomb("", "MAT 1:1 " + LONG), "a side with ids may have"),
     "vref": (bomb("", LONG), "a side with ids may have"),
     "documents": (bomb("", LONG), "may have 20,000,000 characters"),
@@ -34,6 +40,12 @@ WHOLE = {
     "po": (bomb('msgid "a"\nmsgstr "b"\n', f'"{LONG[:-1]}"\n'), "may have 50,000,000 characters"),
     "json": (bomb('[{"en": "a"},\n', " " * 999 + "\n"), "may have 100,000,000 characters"),
     "csv": (bomb('en,sv\n"a', LONG), "field larger than"),
+    "flextext": (bomb("<document>", f"<phrase><item>{LONG}</item></phrase>"), "bytes of memory"),
+    "elan": (
+        bomb("<a><TIER>", f"<ANNOTATION><REF_ANNOTATION>{LONG}</REF_ANNOTATION></ANNOTATION>"),
+        "bytes of memory",
+    ),
+    "toolbox": (bomb("", f"\\ref 1\n\\tx {LONG}"), "bytes of memory"),
     "tsv": (bomb('en\tsv\n"a', "x"), "a line is longer"),
 }
 
@@ -64,3 +76,32 @@ def test_a_huge_file_is_an_error_within_a_gigabyte(tmp_path):
     ] * 2
     for case, message, answer in zip(cases, expected, read_under_cap(*cases), strict=True):
         assert message in answer, case
+
+
+def repeating_sheets(text, rows, sheets):
+    cells = "<table-cell><p>{}</p></table-cell>" * 2
+    table = f"<table><table-row>{cells.format('en', 'sv')}</table-row>"
+    table += (
+        f'<table-row number-rows-repeated="{rows}">{cells.format(text, text)}</table-row></table>'
+    )
+    return zipped({"mimetype": "spreadsheet", "content.xml": f"<a>{table * sheets}</a>"})
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap is set from /proc")
+def test_word_lists_and_repeated_rows_are_limited_in_bytes(tmp_path):
+    entry = f"<entry><lexical-unit><form><text>{LONG}</text></form></lexical-unit></entry>"
+    files = [
+        ("words", bomb("<lift>", entry), "bytes of memory"),
+        ("words", bomb("", f"\\lx {LONG}\\ps n\n"), "bytes of memory"),
+        ("words", bomb("", f"{LONG[:-1]}\tNOUN\n"), "bytes of memory"),
+        ("words", repeating_sheets("x" * 1000, 140_000, 1), "bytes of memory"),
+        ("", repeating_sheets("x" * 100_000, 20_000, 1), "may unpack to"),
+        ("", repeating_sheets("x" * 1000, 100_000, 50), "may unpack to"),
+    ]
+    cases = [
+        (form, *[written(tmp_path / str(n), content)] * 2)
+        for n, (form, content, _) in enumerate(files)
+    ]
+    for (*_, message), answer in zip(files, read_under_cap(*cases), strict=True):
+        assert message in answer

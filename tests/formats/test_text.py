@@ -73,8 +73,7 @@ def test_only_a_line_feed_ends_a_line(tmp_path, character):
 
 
 def test_a_file_of_carriage_returns_is_not_taken_for_one_sentence(tmp_path):
-    with pytest.raises(InputError, match="carriage return"):
-        list(read_lines(written(tmp_path / "text", "one\rtwo\rthree\r")))
+    assert list(read_lines(written(tmp_path / "mac", "One.\rTwo.\r"))) == ["One.", "Two."]
 
 
 def test_only_spaces_and_tabs_part_tokens():

@@ -79,7 +79,9 @@ def _side_by_side(store: Store, config: Config) -> None:
     for bitext in config.bitext if store.until == "ingest" else ():
         anchor = config.target if config.target in bitext.files else next(iter(bitext.files))
         texts = {
-            code: {0: read_text(store, bitext, code)} for code in bitext.files if code != anchor
+            code: {0: read_text(store, bitext, code, code in config.sources)}
+            for code in bitext.files
+            if code != anchor
         }
         file = next(iter(bitext.files.values()))[0].rpartition("/")[2].partition(".")[0]
         name = "-".join(["ingest", file[:20], *bitext.files])

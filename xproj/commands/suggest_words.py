@@ -64,8 +64,11 @@ def suggested_words(
 
 def _settled(run: FinishedRun, model: Model) -> set[str]:
     """The words that were asked about before, answered or not, and those tagged in the sample."""
+    categories = run.metrics["config"].get("wordlist", {}).get("categories")
     asked = (
-        entry for file in run.annotated_files("wordlist.file") for entry in read_tag_list(file)
+        entry
+        for file in run.annotated_files("wordlist.file")
+        for entry in read_tag_list(file, categories)
     )
     settled = set(headwords(pa.array([entry.word for entry in asked], pa.string())).to_pylist())
     settled |= set(getattr(model.tagger, "listed", TagList()).entries)

@@ -28,7 +28,9 @@ class Bitext(Section):
     """The reader to use, such as `lines`, `csv` or `usfm`; `documents` for text that is not aligned
     by sentence. Left out, each file's content decides."""
     columns: dict[Language, str] = {}
-    """Per language, the title of its column or JSON key, if not its code or English name."""
+    """Per language, the title of its column, JSON key or tier, if not its code or English name."""
+    glosses: bool = True
+    """Use the glosses and categories of [interlinear text](fieldwork.md) for links and tags."""
     versification: dict[Language, str] = {}
     """Per language, how its scripture is numbered: `eng`, `org`, `lxx`, `vul`, `rsc` or `rso`. Left
     out, the Paratext project says, or else the best fit is taken."""

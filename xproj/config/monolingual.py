@@ -11,6 +11,7 @@ class Monolingual(Section):
     the parser learns from its own parses of it."""
 
     text: Files = ()
-    """Plain text, with a sentence or a paragraph on each line; or wrapped, between empty lines."""
+    """Plain text, with a sentence or a paragraph on each line; or wrapped, between empty lines.
+    Or whatever a [[bitext]] may name, such as scripture or interlinear text."""
     self_trained_words: NonNegativeInt = 200_000
     """The tagger and parser learn from about so many of its words at most."""

@@ -15,6 +15,7 @@ from xproj.formats.links.reading import PHARAOH_LINE
 from xproj.formats.scripture.books import with_known_books
 from xproj.formats.scripture.verse_lines import CONTINUED, leading_reference, with_ranges_merged
 from xproj.formats.storage.files import Location
+from xproj.formats.text.faults import Faults
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
 
@@ -81,8 +82,9 @@ def own_column(
 ) -> Iterator[Unit]:
     """Tables that are one language's side: its text, with any id or reference."""
     seen: Counter[str] = Counter()
-    units = (unit for table in tables for unit in _own_units(table, file, {language: title}, seen))
-    return with_known_books(with_ranges_merged(units), file.path)
+    with Faults(file.path) as faults:
+        units = (_own_units(table, file, {language: title}, seen, faults) for table in tables)
+        yield from with_known_books(with_ranges_merged(chain.from_iterable(units)), file.path)
 
 
 def has_header(opening: Sequence[tuple[int, Sequence[str]]], titles: Titles) -> bool:
@@ -91,7 +93,9 @@ def has_header(opening: Sequence[tuple[int, Sequence[str]]], titles: Titles) -> 
     return any(_places(cells, titles) for _, cells in opening[:_MOST_TITLE_ROWS])
 
 
-def _own_units(table: Table, file: Opened, titles: Titles, seen: Counter[str]) -> Iterator[Unit]:
+def _own_units(
+    table: Table, file: Opened, titles: Titles, seen: Counter[str], faults: Faults
+) -> Iterator[Unit]:
     (opening, rows), name = _opening(table.rows), file.name
     if found := _own_header(opening, titles):
         first_line, header, place = found
@@ -105,9 +109,10 @@ def _own_units(table: Table, file: Opened, titles: Titles, seen: Counter[str]) -
                     if place == len(header) - 1
                     else padded[place]
                 )
-                keys = columns.keys(padded, seen)
-                if text or not keys or "".join(cells).strip():
+                if (keys := columns.keys(padded, seen)) is not None:
                     yield Unit(name, line, text, keys)
+                elif text.strip():
+                    faults.add(line, "this row's chapter or verse is no number; it is set aside")
     elif (title := next(iter(titles.values())) or "").isdecimal() and int(title):
         place = int(title) - 1
         yield from (Unit(name, line, "".join(cells[place : place + 1])) for line, cells in rows)
@@ -136,8 +141,9 @@ def _own_header(
         places = _places(header, titles) or []
         # `id` is also the code of Indonesian.
         places = [*named, *places] if places and names[places[0]] == "id" else [*places, *named]
-        if not places and not is_titled and KeyColumns(header, None).has_verses:
+        if not places and not is_titled and (keys := KeyColumns(header, None)).has_verses:
             places = _only_prose([cells for _, cells in opening[row + 1 :]], len(header))
+            places = [place for place in places if place not in keys.places.values()]
         if places:
             return line, header, places[0]
     return None

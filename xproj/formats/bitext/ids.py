@@ -21,8 +21,8 @@ _NEARLY_ALL, _FEWEST_PLAIN_NUMBERS = 0.9, 20
 def has_ids(file: Opened) -> bool:
     """A reference, or an id and a tab, can be no part of a sentence."""
     lines = _text_lines(file)
-    verses = [each[0][0] for line in lines if (each := leading_reference(line))]
-    if len(verses) > 2 and 3 * sum(verse.book in BOOKS for verse in verses) > len(lines):
+    verses = [each[0][0] for line in lines if (each := _reference(line))]
+    if len(verses) > 1 and 3 * sum(verse.book in BOOKS for verse in verses) > len(lines):
         return True  # the other lines are poetry's, or the text stands under its reference
     with_text = [found for line in lines if (found := _split(line, _BEFORE_TAB)) and found[1]]
     return bool(with_text) and len(_ids(lines, _BEFORE_TAB)) >= _NEARLY_ALL * len(lines) - (
@@ -46,6 +46,9 @@ def share_ids(files: Sequence[Opened]) -> bool:
 def read_ids(file: Opened, lines: Iterable[str] | None = None) -> Iterator[Unit]:
     """A line with no id goes on with the one before, as in a wrapped verse or in poetry."""
     with Faults(file.path) as faults:
+        texts = [found[1] for line in _text_lines(file) if (found := _split(line, _BEFORE_TAB))]
+        if texts and all("\t" in text.strip() for text in texts):
+            faults.add(1, "several columns follow each id, and are read as one text; add a header")
         pattern = _BEFORE_TAB if lines or has_ids(file) else _BEFORE_SPACE
         units = _units(lines or file.lines(), pattern, file.name, faults)
         yield from with_known_books(with_ranges_merged(units), file.path)
@@ -58,7 +61,7 @@ def _units(
     seen: Counter[Hashable] = Counter()
     for number, line in enumerate(lines, 1):
         is_scripture = bool(keys) and isinstance(keys[0], Verse)
-        if not line.strip() or line.startswith("#"):
+        if not line.strip() or line.startswith(("#", "```")):
             continue
         keys, text = found = _split(line, pattern) or (keys, line)
         if found[1] is not line and isinstance(keys[0], str):
@@ -73,13 +76,22 @@ def _units(
 
 
 def _text_lines(file: Opened) -> list[str]:
-    return [line for line in file.sample if not line.startswith("#")]
+    return [line for line in file.sample if not line.startswith(("#", "```"))]
+
+
+def _reference(line: str) -> tuple[tuple[Verse, ...], str] | None:
+    """It may also be the last column."""
+    if (first := leading_reference(line)) or "\t" not in line:
+        return first
+    text, _, cell = line.rpartition("\t")
+    last = leading_reference(cell)
+    return (last[0], text) if last and not last[1] and last[0][0].book in BOOKS else None
 
 
 def _split(line: str, pattern: re.Pattern[str]) -> tuple[tuple[Hashable, ...], str] | None:
     if cells := _QUOTED_TEXT.fullmatch(line):
         line = cells[1] + "\t" + cells[2].replace('""', '"')
-    if reference := leading_reference(line):
+    if reference := _reference(line):
         return reference
     found = pattern.match(line)
     return ((found[1].lstrip("0") or "0",), line[found.end() :]) if found else None

@@ -17,7 +17,8 @@ _TITLES = {
     "verset versículo versiculo vers ayat стих",
     "id": "id ref reference vref sentenceid sentid key osisid osisref verseid citation verse",
 }
-_NUMBER = re.compile(r"\s*(\d{1,3})(?:\.0)?\s*")
+_AS_FLOAT = re.compile(r"\d+(\.\d*)?([eE]\+?0?[0-2])?")
+_NUMBER = re.compile(r"\d{1,3}")
 
 
 def plain_title(title: str) -> str:
@@ -39,8 +40,9 @@ class KeyColumns:
     def has_verses(self) -> bool:
         return "verse" in self.places and bool({"book", "chapter"} & self.places.keys())
 
-    def keys(self, cells: Sequence[str], seen: Counter[str]) -> tuple[Hashable, ...]:
-        """`seen` counts each id's uses, since its nth goes with the other side's nth."""
+    def keys(self, cells: Sequence[str], seen: Counter[str]) -> tuple[Hashable, ...] | None:
+        """`seen` counts each id's uses, since its nth goes with the other side's nth. None: its
+        chapter or verse cannot be read."""
         given = {part: cells[place].strip() for part, place in self.places.items()}
         name = given.get("id", "")
         if self.has_verses:
@@ -55,13 +57,21 @@ class KeyColumns:
                 return reference[0]
             if ":" in verse:
                 chapter, _, verse = verse.partition(":")
-            number, verse = _NUMBER.fullmatch(chapter), verse.removesuffix(".0")
-            if book and number and (found := verses(book_code(book), int(number[1]), verse)):
-                return found
-            name = f"{book} {number[1] if number else chapter}:{verse}".strip()
+            chapter, verse = _whole(chapter), _whole(verse)
+            if book and _NUMBER.fullmatch(chapter):
+                return verses(book_code(_whole(book)), int(chapter), verse) or None
+            if book and "chapter" in given:
+                return None
+            name = f"{book} {chapter}:{verse}".strip()
         elif "id" not in given:
             return ()
         elif reference := leading_reference(name):
             return reference[0]
         seen[name] += 1
         return ((name.lstrip("0") or "0", seen[name]),)
+
+
+def _whole(number: str) -> str:
+    """A spreadsheet may write 12 as 12.0 or 1.2E+01."""
+    is_whole = _AS_FLOAT.fullmatch(number) and len(number) < 20 and float(number).is_integer()
+    return str(int(float(number))) if is_whole else number

@@ -9,6 +9,7 @@ from xproj.formats.storage.files import Location
 from xproj.formats.text.units import Unit
 
 MOST_UNITS, MOST_CHARACTERS = 2_000_000, 200_000_000  # of one side
+_CHARACTERS_A_KEY = 100  # as much memory as a verse of a range takes
 
 
 def held(units: Iterable[Unit], path: str) -> list[Unit]:
@@ -17,7 +18,7 @@ def held(units: Iterable[Unit], path: str) -> list[Unit]:
     for unit in units:
         if unit.text.strip():
             kept.append(unit)
-            size += len(unit.text)
+            size += len(unit.text) + _CHARACTERS_A_KEY * max(len(unit.keys) - 1, 0)
         if len(kept) > MOST_UNITS or size > MOST_CHARACTERS:
             cause = f"a side with ids may have {MOST_UNITS:,} lines, {MOST_CHARACTERS:,} characters"
             raise InputError(cause, "Split the corpus into several [[bitext]] sections.", path)

@@ -27,6 +27,10 @@ _MOSES_ESCAPES = {
     "&#124;": "|",
     "@-@": "-",
 }
+# What databases, spreadsheets and the TED corpus write for no text.
+_NOTHING = frozenset(
+    "__NULL__|_ _ NULL _ _|NULL|\\N|NaN|<NA>|#N/A|N/A|#VALUE!|#REF!|<range>".split("|")
+)
 _MOSES_ESCAPE = re.compile("|".join(_MOSES_ESCAPES))
 
 
@@ -36,13 +40,17 @@ def read_plain(file: Opened) -> Iterator[Unit]:
 
 
 def is_known_markup(line: str) -> bool:
-    """Europarl's tags, or a sentence in NAACL's or WMT's."""
-    return any(known.fullmatch(line.strip()) for known in (_MARKUP, _WRAPPED))
+    """Europarl's tags or eBible's, or a sentence in NAACL's or WMT's."""
+    return line.strip() == "<range>" or any(
+        known.fullmatch(line.strip()) for known in (_MARKUP, _WRAPPED)
+    )
 
 
 def cleaned(text: str) -> str | None:
     """None for a line of markup."""
     text = spaced(text).strip()
+    if text in _NOTHING:
+        return ""
     if text.startswith("<"):
         if wrapped := _WRAPPED.fullmatch(text):
             text = wrapped[2].strip()

@@ -1,16 +1,26 @@
 """One language's side of a corpus. What it holds does not depend on the other sides' text."""
 
 import os
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
-from xproj.base.progress import warn
+from xproj.base.errors import InputError
+from xproj.base.progress import collected_warnings, warn
 from xproj.formats.bitext import Files, from_one_file, is_one_file, keyed, opened_sides
+from xproj.formats.bitext.lines import read_plain
 from xproj.formats.bitext.rows import Reading
-from xproj.formats.bitext.side import read_side
+from xproj.formats.bitext.side import format_of_side, is_interlinear, open_side, read_side
+from xproj.formats.scripture.bundles import each_verse_once
 from xproj.formats.scripture.references import Verse
-from xproj.formats.storage.files import Location, same_file
+from xproj.formats.scripture.verse_lines import with_ranges_merged
+from xproj.formats.storage.files import STANDARD_STREAM, Location, is_stream, same_file
 from xproj.formats.text.units import Unit
+
+_MOST_BOOKS = 100
 
 
 class SideFile(NamedTuple):
@@ -30,12 +40,62 @@ def side_files(language: str, files: Files, reading: Reading) -> list[SideFile]:
     for turn, path in enumerate(files[language]):
         beside = {name: each[turn] for name, each in files.items() if turn < len(each)}
         same = {name: other for name, other in beside.items() if same_file(path, other)}
-        if same == beside and is_one_file(same):
+        if len(same) > 1 and _has_references(path, list(same), reading):
+            found.append(SideFile(path))
+        elif same == beside and is_one_file(same):
             found.append(SideFile(path, tuple(same)))
         else:
             opened_sides(same, reading)  # which refuses one file for two languages
             found.append(SideFile(path))
     return found
+
+
+def _has_references(path: Location, languages: Sequence[str], reading: Reading) -> bool:
+    """Whether each language of one file can be read alone, and so keep its references."""
+    if is_interlinear(path, languages[0], reading):
+        return True
+    if path == STANDARD_STREAM or is_stream(path):
+        return False
+    with suppress(InputError), collected_warnings():  # which the reader of all languages gives
+        firsts = []
+        for language in languages[:2]:
+            firsts.append(list(islice(read_side(path, language, reading), 20)))
+            if not any(isinstance(key, Verse) for unit in firsts[-1] for key in unit.keys):
+                return False
+        return firsts[0] != firsts[1]
+    return False
+
+
+def cut_books(language: str, files: Sequence[SideFile], reading: Reading) -> Iterator[Unit] | None:
+    """Parts of eBible's file, of which only some may have merged verses. Lines count on."""
+    if not 1 < len(files) <= _MOST_BOOKS or any(f.shared_by or is_stream(f.path) for f in files):
+        return None
+    opened = partial(open_side, language=language, reading=reading)
+    formats = {file.path: format_of_side(opened(file.path), language, reading) for file in files}
+    parts = [path for path, name in formats.items() if name == "vref"]
+    firsts = (next(read_side(path, language, reading), None) for path in parts)
+    if set(formats.values()) - {"lines", "vref"} or not any(
+        unit and isinstance(unit.keys[0], int) for unit in firsts
+    ):
+        return None
+    lines = chain.from_iterable(read_plain(opened(file.path)) for file in files)
+    return with_ranges_merged(unit._replace(keys=(n,)) for n, unit in enumerate(lines, 1))
+
+
+def in_one_sequence(files: Iterable[tuple[Location, Iterable[Unit]]]) -> Iterator[Unit]:
+    """A verse is read from one file only. An id that comes again in a later file is another's."""
+    uses: Counter[str] = Counter()
+
+    def counted_on(units: Iterable[Unit]) -> Iterator[Unit]:
+        earlier: dict[str, int] = {}
+        for unit in units:
+            match unit.keys:
+                case ((str(name), int(occurrence)),):
+                    uses[name] = earlier.setdefault(name, uses[name]) + occurrence
+                    unit = unit._replace(keys=((name, uses[name]),))
+            yield unit
+
+    return each_verse_once((path, counted_on(units)) for path, units in files)
 
 
 def whole_units(units: Iterable[Unit], path: Location) -> list[Unit]:

@@ -20,11 +20,12 @@ from xproj.formats.tables.table import open_parquet
 from xproj.formats.text.opened import Opened
 
 MOST_ARRAY_CHARACTERS = 100_000_000
+_NO_JSON = re.compile(r"(?m)^(```|//).*")  # Markdown's fence, or a comment
 _LOOKED_AT, _BATCH_ROWS, _MOST_GROUP_BYTES = 1000, 2000, 2_000_000_000
 
 
 def is_json(file: Opened) -> bool:
-    return bool(re.match(r'(\[\s*)?\{\s*"[^"\n]*"\s*:', file.start))
+    return bool(re.match(r'(\[\s*)?\{\s*"[^"\n]*"\s*:', _opening(file)))
 
 
 def is_parquet_table(file: Opened) -> bool:
@@ -35,14 +36,17 @@ def is_parquet_table(file: Opened) -> bool:
 
 def json_cells(file: Opened, titles: Titles) -> Cells:
     """Of a whole document, a record's number stands for its line."""
-    if file.start.startswith("[") or not file.sample[0].rstrip().endswith("}"):
-        document = _parsed(file.whole_text(MOST_ARRAY_CHARACTERS), file, 0)
+    sample = [line for line in file.sample if not _NO_JSON.match(line)]
+    if _opening(file).startswith("[") or len(sample) < 2 or not sample[0].rstrip().endswith("}"):
+        document = _parsed(_NO_JSON.sub("", file.whole_text(MOST_ARRAY_CHARACTERS)), file, 0)
         return _as_rows(enumerate(_records(document), 1), file, titles)
-    if len(file.sample) == 1:
-        return _as_rows(enumerate(_records(_parsed(file.sample[0], file, 0)), 1), file, titles)
-    lines = ((n, line) for n, line in enumerate(file.lines(), 1) if line.strip())
+    lines = ((n, line) for n, line in enumerate(file.lines(), 1) if _NO_JSON.sub("", line).strip())
     records = ((n, each) for n, line in lines for each in _records(_parsed(line, file, n - 1)))
     return _as_rows(records, file, titles)
+
+
+def _opening(file: Opened) -> str:
+    return _NO_JSON.sub("", file.start).lstrip()
 
 
 def _records(document: Any) -> Iterator[Any]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from xproj.formats.bitext import ids
-from xproj.formats.bitext.readers import READERS, format_of
+from xproj.formats.bitext.readers import READERS, format_by_bytes, format_of
 from xproj.formats.bitext.rows import Reading
+from xproj.formats.interlinear.phrases import Phrase
 from xproj.formats.scripture.references import Verse
-from xproj.formats.storage.files import Location
+from xproj.formats.storage.files import STANDARD_STREAM, Location, is_stream
 from xproj.formats.storage.input_path import encoding_of
 from xproj.formats.text.containers import has_member_for
 from xproj.formats.text.opened import Opened
@@ -31,6 +32,19 @@ def format_of_side(file: Opened, language: str, reading: Reading) -> str:
 
 def units_of(file: Opened, language: str, format: str, reading: Reading) -> Iterator[Unit]:
     return READERS[format].one_language(file, {language: reading.columns.get(language)})
+
+
+def is_interlinear(path: Location, language: str, reading: Reading) -> bool:
+    if path == STANDARD_STREAM or is_stream(path):  # which can be read only once
+        return False
+    name = reading.format or format_by_bytes(open_side(path, language, reading), {language: None})
+    return name in READERS and READERS[name].phrases is not None
+
+
+def phrases_of(file: Opened, language: str, reading: Reading) -> Iterator[Phrase]:
+    """Of interlinear text."""
+    read = READERS[format_of_side(file, language, reading)].phrases
+    return read(file, {language: reading.columns.get(language)}) if read else iter(())
 
 
 def starts_with_ids(

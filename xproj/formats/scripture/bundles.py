@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import islice
 
 from xproj.base.progress import warn
@@ -10,7 +10,7 @@ from xproj.formats.scripture.markup import read_xml_verses, usx
 from xproj.formats.scripture.references import Verse
 from xproj.formats.scripture.usfm import read_usfm
 from xproj.formats.scripture.versification import NAMES, Versification, standard
-from xproj.formats.storage.files import is_folder, join, list_folder
+from xproj.formats.storage.files import Location, is_folder, join, list_folder
 from xproj.formats.storage.input_path import encoding_of
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
@@ -27,7 +27,7 @@ def is_bundle(file: Opened) -> bool:
 
 
 def read_bundle(bundle: Opened) -> Iterator[Unit]:
-    """A bundle may hold a book twice, as its source and as published. Each chapter is read once."""
+    """A bundle may hold a book twice, as its source and as published."""
     names = sorted(_names(bundle), key=lambda name: (name.count("/"), name))
     special = {name.rpartition("/")[2].lower(): name for name in reversed(names)}
     settings = _settings(bundle.member(special[_SETTINGS])) if _SETTINGS in special else {}
@@ -39,21 +39,33 @@ def read_bundle(bundle: Opened) -> Iterator[Unit]:
     # A project may hold other books too, such as a backup or a back translation.
     own = [name for name in names if name.endswith(ending)]
     own = [name for name in own if name.count("/") == own[0].count("/")]
-    read_from: dict[Hashable, str] = {}  # by chapter
+    books = own or sorted(filter(_BOOK_FILE.search, names), key=_published_first)
+    files = (bundle.member(name, encoding) for name in books)
+    for unit in each_verse_once((file.path, _book(file)) for file in files):
+        yield unit._replace(versification=versification)
+
+
+def each_verse_once(files: Iterable[tuple[Location, Iterable[Unit]]]) -> Iterator[Unit]:
+    """From the first file that has it. A later one with other text gets a warning."""
+    read_from: dict[Hashable, Location] = {}
     texts: set[int] = set()
-    for name in own or sorted(filter(_BOOK_FILE.search, names), key=_published_first):
-        file, rival = bundle.member(name, encoding), None
-        units = read_xml_verses(usx, file) if root_name(file.start) == "usx" else read_usfm(file)
+    for path, units in files:
+        has_warned = False
         for unit in units:
-            verse = unit.keys[0]
-            assert isinstance(verse, Verse)
-            content = hash((unit.keys, *unit.text.split()))
-            if (first := read_from.setdefault(verse[:2], name)) == name:
+            verses = [key for key in unit.keys if isinstance(key, Verse) and unit.text.strip()]
+            content = hash((unit.keys, *unit.text.split())) if verses else 0
+            if not (rivals := [read_from[v] for v in verses if read_from.get(v, path) != path]):
+                read_from |= dict.fromkeys(verses, path)
                 texts.add(content)
-                yield unit._replace(versification=versification)
-            elif content not in texts and not rival:
-                rival = f"{first} has this chapter too, with other text, and only that is read"
-                warn(f"{file.path}, line {unit.line}: {rival}")
+                yield unit
+            elif content not in texts and not has_warned:
+                cause = f"{rivals[0]} has this verse too, with other text, and only that is read"
+                warn(f"{path}, line {unit.line}: {cause}")
+                has_warned = True
+
+
+def _book(file: Opened) -> Iterator[Unit]:
+    return read_xml_verses(usx, file) if root_name(file.start) == "usx" else read_usfm(file)
 
 
 def _published_first(name: str) -> tuple[bool, int, str]:

@@ -37,7 +37,9 @@ def _holder(node: Any) -> str | None:
 def _items(items: Any, level: str, known: dict[str, Any]) -> Iterator[dict[str, Any]]:
     for label, node in items.items() if isinstance(items, dict) else enumerate(items, 1):
         fields = {name.lower(): node[name] for name in node} if isinstance(node, dict) else {}
-        given = (fields[n] for n in _OWN_FIELDS[level] if isinstance(fields.get(n), str | int))
+        given = (
+            fields[n] for n in _OWN_FIELDS[level] if not isinstance(fields.get(n, []), list | dict)
+        )
         own = known | {level: next(given, label)}
         if level == "verse":
             yield own | (fields if isinstance(node, dict) else {"text": node})

@@ -1,6 +1,7 @@
 """Books and verses, however a format names them."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -43,6 +44,7 @@ class Verse(NamedTuple):
 def book_code(name: str) -> str:
     """From USFM's or OSIS's code, the English name or its start, or its number among the 66. Any
     other stands for itself."""
+    name = unicodedata.normalize("NFKC", name)
     if number := re.fullmatch(r"(\d{1,3})(\.0|[ON])?", name.strip()):  # O, N: the Unbound Bible's
         return BOOKS[int(number[1]) - 1] if 0 < int(number[1]) <= len(BOOKS) else number[1]
     plain = re.sub(rf"^({ORDINAL})[\s._]", lambda x: str(_ORDINALS[x[1]]), name.strip().lower())

@@ -14,10 +14,11 @@ _SPAN = re.compile(r" ?<[GH]\d+>|</?[A-Za-z][^<>]*>")  # Strong's numbers too
 
 
 def is_sword(file: Opened) -> bool:
-    first = _VERSE.search(file.start)
-    is_diatheke = first and file.start.count("\n", 0, first.start()) < 3  # after any heading
-    return file.start.startswith("$$$") or bool(
-        first and is_diatheke and _VERSE.search(file.start, first.end())
+    start = file.start.replace("\xc2\xa0", " ")
+    first = _VERSE.search(start)
+    is_diatheke = first and start.count("\n", 0, first.start()) < 3  # after any heading
+    return start.startswith("$$$") or bool(
+        first and is_diatheke and _VERSE.search(start, first.end())
     )
 
 

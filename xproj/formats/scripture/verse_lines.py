@@ -83,7 +83,11 @@ def leading_reference(line: str) -> tuple[tuple[Verse, ...], str] | None:
     """The verses that a line starts by naming, and the rest of it."""
     if found := _DOTTED.match(line):
         keys = dotted_verses(found[1])
-    elif found := _NUMBERED.match(line) or _IN_COLUMNS.match(line) or _NAMED.match(line[:200]):
+    elif (
+        found := _NUMBERED.match(line)
+        or _IN_COLUMNS.match(line)
+        or _NAMED.match(line[:200].replace("\xa0", " "))
+    ):
         keys = verses(book_code(found[1]), int(found[2]), found[3])
     if not (found and keys):
         return None

@@ -56,12 +56,17 @@ def decode_blocks(chunks: Iterator[bytes], path: Location, encoding: str | None)
     first = next(chunks, b"")
     encoding = _encoding_of(first, encoding or encoding_of(path), path)
     decoder = codecs.getincrementaldecoder(encoding)()
-    line, unfinished = 1, ""
+    line, unfinished, ends_in_cr = 1, "", False
     for chunk in chain([first], chunks, [b""]):
         try:
             text = unfinished + decoder.decode(chunk, final=not chunk)
         except UnicodeDecodeError as error:
             raise _undecodable(error, encoding, path, line) from None
+        # The old Macintosh ended lines so. Beside line feeds, a lone one is part of its sentence.
+        ends_in_cr |= (
+            line == 1 and "\n" not in text and text.count("\r") > 1 and "\r" in text.rstrip("\r")
+        )
+        text = text.replace("\r", "\n") if ends_in_cr else text
         end = text.rfind("\n") + 1
         unfinished = text[end:]
         if len(unfinished) > MAX_LINE_CHARACTERS:
@@ -70,9 +75,6 @@ def decode_blocks(chunks: Iterator[bytes], path: Location, encoding: str | None)
         if end:
             yield _tidied(text[:end])
             line += text.count("\n")
-    if line == 1 and unfinished.count("\r") > 1:
-        cause = "lines end in a carriage return alone, which is not a line break here"
-        raise InputError(cause, r"Convert the file: tr '\r' '\n' < OLD > NEW", path, line)
     if unfinished.strip("\ufeff\x1a"):  # DOS ends a file with Ctrl-Z
         yield _tidied(unfinished + "\n")
 

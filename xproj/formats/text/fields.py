@@ -19,7 +19,7 @@ class Field(NamedTuple):
 def markers_at_start(file: Opened) -> set[str]:
     """Told from the first bytes, so in any encoding."""
     start = file.head[:100_000].replace(b"\0", b"").decode("latin-1").lstrip("ï»¿ÿþ")
-    return set(re.findall(r"(?m)^[ \t]*\\([^\s\\]+)", start.lower()))
+    return set(re.findall(r"(?:^|[\r\n])[ \t]*\\([^\s\\]+)", start.lower()))
 
 
 def read_fields(file: Opened) -> Iterator[Field]:

@@ -61,7 +61,7 @@ class Opened:
     def start(self) -> str:
         """The first characters that are not blank, as far as ASCII shows them in any encoding."""
         plain = self.head[:8000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-        return plain.decode("latin-1")
+        return re.sub("\r\n?", "\n", plain.decode("latin-1"))
 
     @cached_property
     def sample(self) -> list[str]:

@@ -12,6 +12,8 @@ from xproj.formats.bitext.keyed import lacks_keys, matched
 from xproj.formats.bitext.lines import unequal_sides
 from xproj.formats.contracts.text import PAIRS
 from xproj.formats.scripture.numbering import renumbered
+from xproj.formats.scripture.references import Verse
+from xproj.formats.scripture.verse_lines import verses_of_lines
 from xproj.formats.tables.table import Table, write_table
 from xproj.formats.text.units import Unit
 from xproj.pipeline.corpus.checks import check_pairs
@@ -58,9 +60,7 @@ def have_same_ids(one: Text, other: Text) -> bool:
 
 def _by_key(ours: Text, theirs: Text) -> tuple[Ints, Ints]:
     sides = [_units(ours.table), _units(theirs.table)]
-    for text, others in ((ours, sides[1]), (theirs, sides[0])):
-        if not text.layout.has_keys and not all(isinstance(u.keys[0], int) for u in others):
-            raise lacks_keys(text.paths[0])
+    sides = [_comparable(ours, sides[0], sides[1]), _comparable(theirs, sides[1], sides[0])]
     own, other = renumbered(sides)
     pairs = [
         (own[i].line, other[j].line)
@@ -71,6 +71,22 @@ def _by_key(ours: Text, theirs: Text) -> tuple[Ints, Ints]:
     ]
     first, second = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
     return first, second
+
+
+def _comparable(text: Text, units: list[Unit], others: list[Unit]) -> list[Unit]:
+    """Plain lines go with another file's line numbers, or with verses if they are a Testament cut
+    from eBible's file."""
+    if text.layout.has_keys or not others:
+        return units
+    if all(isinstance(unit.keys[0], int) for unit in others):
+        if (last := others[-1].keys[-1]) not in range(text.layout.rows + 1):
+            cause = f"it has {text.layout.rows:,} lines, and the other side at least {last:,}"
+            raise InputError(cause, "Cut both at the same lines.", text.paths[0])
+        return units
+    verses = verses_of_lines(text.layout.rows)
+    if not (verses and isinstance(others[0].keys[0], Verse)):
+        raise lacks_keys(text.paths[0])
+    return [unit._replace(keys=(verses[unit.line],)) for unit in units if unit.line < len(verses)]
 
 
 @lru_cache(maxsize=2)  # the target's, between one source and the next

@@ -1,6 +1,6 @@
 """Read one language's text from a [[bitext]]."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice
@@ -12,9 +12,16 @@ import pyarrow.compute as pc
 from xproj.base.arrays import Ints
 from xproj.config.bitext import Bitext
 from xproj.formats.bitext import Reading, in_turn, opened_sides
-from xproj.formats.bitext.own_text import SideFile, one_edition, side_files, whole_units
+from xproj.formats.bitext.own_text import (
+    SideFile,
+    cut_books,
+    in_one_sequence,
+    one_edition,
+    side_files,
+    whole_units,
+)
 from xproj.formats.bitext.readers import DOCUMENTS
-from xproj.formats.bitext.side import reference_of, starts_with_ids
+from xproj.formats.bitext.side import is_interlinear, reference_of, starts_with_ids
 from xproj.formats.contracts.text import TEXT
 from xproj.formats.scripture.numbering import as_original
 from xproj.formats.storage.files import join
@@ -55,8 +62,11 @@ class Text:
         return np.asarray(self.table.read(["characters"])["characters"])
 
 
-def read_text(store: Store, bitext: Bitext, language: str) -> Text:
+def read_text(store: Store, bitext: Bitext, language: str, is_source: bool = False) -> Text:
     reading = Reading(bitext.encoding, bitext.format, bitext.columns, bitext.versification)
+    if is_source and is_interlinear(bitext.files[language][0], language, reading):
+        # Toolbox and ELAN seldom say which language a tier is in.
+        reading = replace(reading, columns={language: "translation", **reading.columns})
     if reading.format == DOCUMENTS:
         return _from_documents(store, bitext, reading, language)
     files, tokenized = side_files(language, bitext.files, reading), bitext.is_tokenized(language)
@@ -96,16 +106,20 @@ def _keyed_units(
     language: str, files: Sequence[SideFile], reading: Reading, has_editions: bool
 ) -> list[Unit]:
     """Empty if the text has no keys. A glob may start with front matter, which has no verse."""
-    sides: Iterator[Iterator[Unit]] = (file.units(language, reading) for file in files)
-    for side in sides:
+    if not has_editions and (lines := cut_books(language, files, reading)):
+        return whole_units(lines, files[0].path)
+    sides = ((file.path, file.units(language, reading)) for file in files)
+    for path, side in sides:
         if (first := next(side, None)) is None:
             continue
         if not first.keys:
             break
-        sides = chain([chain([first], side)], sides)
-        if has_editions and len(files) > 1:
-            return whole_units(one_edition(language, list(map(list, sides))), files[0].path)
-        return whole_units(chain.from_iterable(sides), files[0].path)
+        own = chain([(path, chain([first], side))], sides)
+        if has_editions and len(files) > 1 and not is_interlinear(path, language, reading):
+            return whole_units(
+                one_edition(language, [list(each) for _, each in own]), files[0].path
+            )
+        return whole_units(in_one_sequence(own), files[0].path)
     return []
 
 

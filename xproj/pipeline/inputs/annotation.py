@@ -1,6 +1,6 @@
 """What a speaker has given: the gold sentences of [sample], and the words of [wordlist]."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,8 +11,9 @@ from xproj.base.progress import warn
 from xproj.config.root import Config
 from xproj.config.sample import Sample
 from xproj.config.usage import guiding_sample, is_read
-from xproj.formats.lexicons.tag_list import read_tag_list
+from xproj.formats.lexicons.tag_list import Entry, Stem, read_tag_list
 from xproj.formats.treebanks.conllu import read_annotated
+from xproj.pipeline.inputs.interlinear import listed_categories
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.projection.filters import attached
 from xproj.projection.tag_rule import UDT_OF_UD
@@ -27,6 +28,7 @@ class Annotation(NamedTuple):
     sample: Analysis | None
     listed: TagList
     unanswered: list[str]  # words of the list that were left blank
+    stems: TagList = TagList()  # those of `listed` that came from a dictionary
 
     def __bool__(self) -> bool:
         return self.sample is not None or bool(self.listed)
@@ -43,13 +45,22 @@ class Annotation(NamedTuple):
 def annotation_of(config: Config, tag_set: TagSet | None = None) -> Annotation:
     """Of the methods that adapt to it. A word list is read as UD, and mapped to `tag_set`."""
     files = config.wordlist.file if is_read(config, "wordlist") else ()
-    entries = [entry for file in files for entry in read_tag_list(file)]
+    entries = [entry for file in files for entry in read_tag_list(file, config.wordlist.categories)]
     names = UDT_OF_UD if tag_set == "udt" else {}
-    listed = TagList.of((word, names.get(tag, tag)) for word, tags in entries for tag in tags)
+
+    def in_tag_set(some: Iterable[Entry]) -> TagList:
+        return TagList.of((word, names.get(tag, tag)) for word, tags in some for tag in tags)
+
+    listed, stems = in_tag_set(entries), in_tag_set(e for e in entries if isinstance(e, Stem))
     if files and not listed:
         warn(f"{files[0]}: no word has a tag in the second column, so it teaches nothing")
+    if is_read(config, "wordlist") and (texts := listed_categories(config)):
+        # A text adds to a dictionary's tags, and a speaker's own list overrules both.
+        asked = in_tag_set(entry for entry in entries if not isinstance(entry, Stem))
+        both = in_tag_set([*entries, *(Entry(*each) for each in texts.entries.items())])
+        listed = TagList({**both.entries, **asked.entries})
     sample = _gold_sample(config.sample) if guiding_sample(config) else None
-    return Annotation(sample, listed, [word for word, tags in entries if not tags])
+    return Annotation(sample, listed, [word for word, tags in entries if not tags], stems)
 
 
 def sample_trees(config: Config) -> Sentences:

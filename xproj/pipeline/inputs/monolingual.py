@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from xproj.base.errors import InputError
 from xproj.config.root import Config
 from xproj.config.usage import training_inputs
-from xproj.formats.bitext.readers import READERS, format_of
-from xproj.formats.text.decoding import spaced
-from xproj.formats.text.opened import Opened
+from xproj.formats.bitext.lines import composed_and_cleaned, is_known_markup
+from xproj.formats.bitext.rows import Reading
+from xproj.formats.bitext.side import format_of_side, open_side, units_of
 from xproj.formats.text.paragraphs import read_paragraphs
 from xproj.tokeniser.scripts import require_spaces
 
@@ -21,7 +21,7 @@ def monolingual_sample(files: Sequence[str], language: str, characters: int) -> 
     kept, size, stride, seen = list[str](), 0, 1, 0
     for path in files:
         before = seen
-        for paragraph in filter(str.strip, _paragraphs(Opened(path), language)):
+        for paragraph in filter(str.strip, _paragraphs(path, language)):
             if seen == before:
                 require_spaces(paragraph, path)
             if seen % stride == 0:
@@ -36,12 +36,10 @@ def monolingual_sample(files: Sequence[str], language: str, characters: int) -> 
     return kept
 
 
-def _paragraphs(file: Opened, language: str) -> Iterator[str]:
+def _paragraphs(path: str, language: str) -> Iterator[str]:
     """Scripture and tables have readers that leave out all but the text."""
-    titles = {language: None}
-    name = format_of(file, titles)
-    if name == "lines":
+    file = open_side(path, language, reading := Reading())
+    name = format_of_side(file, language, reading)
+    if name == "lines" and not any(map(is_known_markup, file.sample)):
         return read_paragraphs(file)
-    if (read := READERS[name].one_language) is None:
-        raise file.fault(f"this is {READERS[name].title}", "Give it as a [[bitext]].")
-    return (spaced(unit.text) for unit in read(file, titles))
+    return (composed_and_cleaned(u.text) or "" for u in units_of(file, language, name, reading))

@@ -6,12 +6,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from xproj.config.root import Config
-from xproj.config.usage import training_inputs
+from xproj.config.usage import is_read, training_inputs
 from xproj.formats.storage.files import join
 from xproj.formats.storage.folders import copy_file
 from xproj.model.model import Model, load_model
 from xproj.pipeline.inputs.annotation import sample_by_file
 from xproj.pipeline.inputs.checks import require_tag_set
+from xproj.pipeline.inputs.interlinear import analysed_words
 from xproj.pipeline.models.files import ModelFile, tagger_in, tokeniser_in
 from xproj.pipeline.models.tagger import learnt_tagger
 from xproj.pipeline.output.folder import MODEL
@@ -44,7 +45,7 @@ def final_model(store: Store, config: Config, outcome: Outcome) -> Model:
         tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser
         analyser = analyser if analyser.predicts else saved.analyser
     info = {"language": config.target, "recipe": config.recipe, "sources": list(config.sources)}
-    data = _provenance(inputs, config.target) | outcome.counts
+    data = _provenance(inputs, config) | outcome.counts
     if (made := outcome.on_encoder) and made.facts["weight"]:
         data["encoder"] = PurePath(made.encoder.identity.name).name
     return Model(outcome.parser, tagger, tokeniser, {**info, "training_data": data}, analyser)
@@ -59,10 +60,12 @@ def saved_model(store: Store, model: Model) -> ModelFile:
     return ModelFile(stage.path(MODEL), stage.key)
 
 
-def _provenance(inputs: dict[str, list[str]], target: str) -> dict[str, Any]:
+def _provenance(inputs: dict[str, list[str]], config: Config) -> dict[str, Any]:
     """Files by their names alone, since a model is passed on."""
     names = {key: [PurePath(file).name for file in files] for key, files in inputs.items()}
-    tagged = ("tagger.train", f"annotated.{target}", "sample.train", "wordlist.file")
+    tagged = ("tagger.train", f"annotated.{config.target}", "sample.train", "wordlist.file")
+    texts = analysed_words(config) if is_read(config, "wordlist") else {}
+    glossed = [PurePath(file).name for file in texts if any(w.category for w in texts[file])]
     models = {
         f"{key}: {PurePath(file).name}": load_model(file).info.get("training_data")
         for key, files in inputs.items()
@@ -72,6 +75,6 @@ def _provenance(inputs: dict[str, list[str]], target: str) -> dict[str, Any]:
     return {
         "files": sorted({name for each in names.values() for name in each}),
         "inputs": names,
-        "target_tags": [name for key in tagged for name in names.get(key, ())],
+        "target_tags": [name for key in tagged for name in names.get(key, ())] + glossed,
         "models": models,
     }

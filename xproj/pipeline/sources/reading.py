@@ -61,7 +61,11 @@ def _read(store: Store, config: Config, code: str) -> PreparedSource | None:
         cause = f"{code} is a source, so needs one of a treebank and a saved model"
         raise InputError(cause, f'Put {code} = "FILE" under either [treebanks] or [models].')
     source = _from_model(saved) if saved else _from_treebank(store, code, files or ())
-    texts = {n: read_text(store, b, code) for n, b in enumerate(config.bitext) if code in b.files}
+    texts = {
+        n: read_text(store, b, code, is_source=True)
+        for n, b in enumerate(config.bitext)
+        if code in b.files
+    }
     tokenisers = {number: _tokeniser(store, config, text) for number, text in texts.items()}
     return replace(source, texts=texts, tokenisers=tokenisers)
 

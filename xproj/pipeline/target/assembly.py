@@ -26,6 +26,7 @@ from xproj.pipeline.sources.prepared import Sources
 from xproj.pipeline.store import Store
 from xproj.pipeline.target.alignment import aligned
 from xproj.pipeline.target.crf_tagger import crf_tagger
+from xproj.pipeline.target.gloss_links import with_glosses
 from xproj.pipeline.target.pairing import source_side, target_corpus
 from xproj.pipeline.target.tags import tagged, tagger_from_votes
 from xproj.pipeline.target.words import monolingual_tokens, target_tokeniser
@@ -130,6 +131,7 @@ def _from_raw_text(
         ),
         raw,
     )
+    links = with_glosses(store, config, links, trees, tokens)
     store.done_with("align")
 
     rejects = [

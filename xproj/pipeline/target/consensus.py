@@ -22,6 +22,7 @@ from xproj.pipeline.sources.prepared import Sources
 from xproj.pipeline.store import Store
 from xproj.pipeline.target.analyser import gold_analyser, projected_features
 from xproj.pipeline.target.annotation.adaptation import adapted, annotation_facts, finished_parser
+from xproj.pipeline.target.annotation.inflection import with_inflected_forms
 from xproj.pipeline.target.assembly import parallel_corpus
 from xproj.pipeline.target.clitics import found_clitics, trees_with_clitics
 from xproj.pipeline.target.clusters import parser_clusters
@@ -42,7 +43,8 @@ from xproj.report.estimate import likeliest_las
 
 def learn(config: Config, sources: Sources, store: Store) -> Outcome:
     settings, parallel = config.consensus, parallel_corpus(config, sources, store)
-    annotation = annotation_of(config, parallel.tag_set)
+    given = annotation_of(config, parallel.tag_set)
+    annotation = with_inflected_forms(store, given, parallel.texts)
     _tagged_monolingual(store, config, parallel, parallel.tagger)  # for `--until tag`
     store.done_with("tag")
 
@@ -87,7 +89,7 @@ def learn(config: Config, sources: Sources, store: Store) -> Outcome:
     facts = _source_facts(fit, config) | (
         {"revisers_agree": revision.agreement} if revision else {}
     )
-    facts |= annotation_facts(store, annotation, parallel.target, sample)
+    facts |= annotation_facts(store, given, parallel.target, sample)
     published = draft.revision.trees if draft.revision else None
     return replace(
         outcome, projected=draft.projected, revised=published, facts=facts, analyser=analyser

@@ -17,6 +17,7 @@ from xproj.formats.storage.files import join
 from xproj.formats.tables.table import SHARD_SENTENCES, Table, rows_at, write_part
 from xproj.pipeline.corpus.checks import check_not_swapped
 from xproj.pipeline.corpus.imported_sentences import imported_text
+from xproj.pipeline.corpus.pairs import Pairs
 from xproj.pipeline.corpus.target_corpus import TargetCorpus
 from xproj.pipeline.sources.prepared import Books, Parses, PreparedSource, Sources
 from xproj.pipeline.sources.reading import require_text
@@ -61,8 +62,13 @@ def wanted_books(corpus: TargetCorpus, sources: Sequence[str]) -> Books:
         (code, number, book)
         for code in sources
         for number, pairs in corpus.pairs_with(code).items()
-        for book in pairs.ours.layout.books
+        # Plain lines name no books.
+        for book in (pairs.ours if _both_name_books(pairs) else pairs.theirs).layout.books
     }
+
+
+def _both_name_books(pairs: Pairs) -> bool:
+    return pairs.ours.layout.has_keys and pairs.theirs.layout.has_keys
 
 
 def no_pairs(source: str, target: str) -> InputError:

@@ -1,0 +1,142 @@
+"""What a simulated dictionary and simulated interlinear text buy. See docs/fieldwork.md.
+
+    python -m benchmarks.fieldwork FOLDER dictionary|interlinear [--targets wo gv]
+
+English is the only source.
+"""
+
+import argparse
+import gzip
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import mean
+from typing import Any
+
+import conllu
+import regex
+
+from benchmarks.atlas import DATA
+from xproj.alignment.aligner import align, aligner_of
+from xproj.config.aligner import Aligner
+from xproj.config.loader import make_config
+from xproj.pipeline.output.folder import RunFolder
+from xproj.pipeline.run import open_run, prepare, run_target
+from xproj.shards.workers import IN_PROCESS
+from xproj.trees.sentences import Sentence, Sentences
+
+_Conditions = Iterator[tuple[str, dict[str, Any]]]
+_NO_WORDS = ("PUNCT", "SYM", "X")
+
+
+def dictionary(language: str, folder: Path) -> _Conditions:
+    """The lemmas of the dev trees with their tags, beside a Testament; scored on the test trees."""
+    atlas = DATA / "atlas"
+    words = (
+        word for sentence in _trees(atlas / f"trees/{language}.conllu.gz") for word in sentence
+    )
+    entries = {(w["lemma"], w["upos"]): None for w in words if w["upos"] not in _NO_WORDS}
+    pairs = [pair for pair in entries if regex.fullmatch(r"[\pL\pM'’-]+", pair[0])]
+    (folder / "words.tsv").write_text("".join(f"{w}\t{tag}\n" for w, tag in pairs), "utf-8")
+    (folder / "words.db").write_text("".join(f"\\lx {w}\n\\ps {t}\n" for w, t in pairs), "utf-8")
+    print(language, len({word for word, _ in pairs}), "headwords")
+    keys = {
+        "bitext": [{code: atlas / f"text/nt.{code}.txt.gz" for code in ("en", language)}],
+        "monolingual": {"text": atlas / f"raw/{language}.txt.gz"},
+        "evaluate": {"test": atlas / f"test/{language}.conllu.gz"},
+    }
+    yield "no dictionary", keys
+    yield "headwords only", keys | {"wordlist": {"file": folder / "words.tsv"}}
+    yield "with inflected forms", keys | {"wordlist": {"file": folder / "words.db"}}
+
+
+def interlinear(language: str, folder: Path) -> _Conditions:
+    """The pool's sentences that have a translation, as the only parallel text; scored on dev.
+
+    A category is the gold tag. A gloss is the word's commonest partner in the Testament and news.
+    """
+    panel, glosses = DATA / "panel", _likeliest_partners(language)
+    pool = _trees(panel / f"targets/{language}-pool.conllu.gz")
+    sentences = [each for each in pool if "text_en" in each.metadata]
+    print(language, len(sentences), "sentences")
+    for name, markers in (
+        ("translations only", ()),
+        ("with glosses", ("ge",)),
+        ("with categories", ("ps",)),
+        ("with both", ("ge", "ps")),
+    ):
+        records = []
+        for number, sentence in enumerate(sentences):
+            words = sentence.filter(id=lambda own: isinstance(own, int))
+            spoken = [word for word in words if any(map(str.isalnum, word["form"]))]
+            lines = {
+                "ge": [glosses.get(word["form"].lower(), "***") for word in spoken],
+                "ps": [word["upos"] for word in spoken],
+            }
+            records += [f"\\ref {number}", "\\tx " + " ".join(word["form"] for word in words)]
+            records += [f"\\{marker} " + " ".join(lines[marker]) for marker in markers]
+            records.append("\\ft " + sentence.metadata["text_en"])
+        (file := folder / f"{name}.txt").write_text("\n".join(records) + "\n", "utf-8")
+        bitext = {"en": file, language: file, "tokenized": [language]}
+        gold = panel / f"targets/{language}-dev.conllu.gz"
+        yield name, {"bitext": [bitext], "evaluate": {"test": gold}}
+
+
+def _trees(path: Path) -> list[conllu.TokenList]:
+    with gzip.open(path, "rt", encoding="utf-8") as lines:
+        return list(conllu.parse_incr(lines))
+
+
+def _likeliest_partners(language: str) -> dict[str, str]:
+    sides: tuple[list[list[str]], list[list[str]]] = [], []
+    for text in ("nt", "news"):
+        files = [DATA / f"panel/text/{text}.{code}.txt.gz" for code in ("en", language)]
+        if all(file.exists() for file in files):
+            lines = (
+                gzip.decompress(file.read_bytes()).decode().lower().split("\n") for file in files
+            )
+            for pair in zip(*lines, strict=True):
+                if all(cut := [regex.findall(r"[\pL\pM]+", line) for line in pair]):
+                    sides[0].append(cut[0])
+                    sides[1].append(cut[1])
+    english, own = (Sentences.of([Sentence(words) for words in side]) for side in sides)
+    counts = defaultdict[str, Counter[str]](Counter)
+    directions = align(english, own, aligner_of(Aligner().setting, 1))
+    for theirs, ours, forward, reverse in zip(*sides, *directions, strict=True):
+        for i, j in sorted(set(forward) & set(reverse)):
+            counts[ours[j]][theirs[i]] += 1
+    return {word: partners.most_common(1)[0][0] for word, partners in counts.items()}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("kind", choices=("dictionary", "interlinear"))
+    parser.add_argument("--targets", nargs="+")
+    options = parser.parse_args()
+    conditions, targets = {
+        "dictionary": (dictionary, ["gv", "wo", "nhi", "kab"]),
+        "interlinear": (interlinear, ["gv", "cy", "id"]),
+    }[options.kind]
+    results = defaultdict[str, list[tuple[float, float]]](list)
+    for language in (targets := options.targets or targets):
+        (folder := options.folder.absolute() / options.kind / language).mkdir(
+            parents=True, exist_ok=True
+        )
+        given = {"target": language, "treebanks": {"en": DATA / "panel/sources/en.conllu.gz"}}
+        for name, keys in conditions(language, folder):
+            config, out = make_config(given | keys | {"output": {"parsed": False}}), folder / name
+            with open_run(config, out, options.folder.absolute() / "cache", IN_PROCESS) as store:
+                run_target(*prepare(config, store), store, RunFolder(str(out), str(out)))
+            scores = json.loads((out / "metrics.json").read_text())
+            results[name].append((scores["tag_accuracy"], scores["las_predicted_tags"]))
+            print(language, name, results[name][-1], flush=True)
+    print("| tags / LAS |", " | ".join(targets), "| mean |\n|---|" + "--:|" * (len(targets) + 1))
+    for name, cells in results.items():
+        cells.append((mean(tags for tags, _ in cells), mean(las for _, las in cells)))
+        print(f"| {name} |", " | ".join("{:.1f} / {:.1f}".format(*each) for each in cells), "|")
+
+
+if __name__ == "__main__":
+    main()
