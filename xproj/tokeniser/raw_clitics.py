@@ -19,7 +19,7 @@ _FEWEST_FORMS, _FEWEST_WORDS = 12, 2000  # less of both tells nothing, and the e
 _LEAST_HYPHEN_HOSTS = 0.02  # of the vocabulary, for the most productive: ex- is no word, but il- is
 _CLASS_SIZE, _LEAST_EXPLAINED, _NEARLY_ALL, _LEAST_TRIGRAPH_SHARE = 12, 0.6, 0.9, 0.3
 _EDGES = Role.STARTS_WORD | Role.ENDS_WORD
-_SHORTEST_DOUBLED = 3
+_SHORTEST_DOUBLED, _SHORT_TEXT = 3, 15_000
 _GLOTTAL_STOPS = frozenset("ꞌʼʻʔɂ")
 
 _Hosts = dict[str, set[str]]
@@ -31,9 +31,10 @@ def learn_clitics(conventions: Conventions, chunks: Counter[str]) -> None:
         for word in (chunk,) if chunk.isalpha() else _WORD.findall(plain(chunk)):
             words[word] += count
     known = set(map(folded, words))
-    # In a short text, few words of any kind are seen twice.
-    repeated = sum(count > 1 for count in words.values()) / max(len(words), 1)
-    least_attested = min(_LEAST_ATTESTED, _ATTESTED_TO_REPEATED * repeated)
+    least_attested = _LEAST_ATTESTED
+    if words.total() < _SHORT_TEXT:  # in which few words of any kind are seen twice
+        repeated = sum(count > 1 for count in words.values()) / max(len(words), 1)
+        least_attested = min(least_attested, _ATTESTED_TO_REPEATED * repeated)
     for sign in "'-":
         compounds = {w: n for w, n in words.items() if sign in w and not _is_doubled(w)}
         proclitics, enclitics = _candidates(compounds, sign, known, least_attested)
