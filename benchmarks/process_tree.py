@@ -1,5 +1,6 @@
 """Time and peak memory of a command and all its descendants, for each stage that it announces."""
 
+import os
 import re
 import subprocess
 import threading
@@ -11,6 +12,7 @@ from dataclasses import dataclass, field
 import psutil
 
 _STAGE_LINE = re.compile(r"([a-z]+)[\w-]*: running")
+_SOME_TARGETS_FAILED = 3
 
 
 @dataclass
@@ -19,18 +21,24 @@ class Usage:
     cpu_seconds: float = 0
     megabytes: Counter = field(default_factory=Counter)  # by role: the largest one process got
 
+    def __add__(self, other):
+        times = self.seconds + other.seconds, self.cpu_seconds + other.cpu_seconds
+        return Usage(*times, self.megabytes | other.megabytes)
 
-def measure(command, environment=None):
+
+def measure(command, environment=None, log=os.devnull):
     """Each kind of stage's usage. What comes after a stage counts with it, up to the next."""
     stages, stage, output = defaultdict(Usage), "start", []
     driver = psutil.Popen(command, stderr=subprocess.PIPE, text=True, env=environment)
 
     def follow():
         nonlocal stage
-        for line in driver.stderr:
-            output.append(line)
-            if announced := _STAGE_LINE.match(line):
-                stage = announced[1]
+        with open(log, "w", buffering=1) as file:
+            for line in driver.stderr:
+                output.append(line)
+                file.write(line)
+                if announced := _STAGE_LINE.match(line):
+                    stage = announced[1]
 
     threading.Thread(target=follow, daemon=True).start()
     cpu_so_far, last = Counter(), time.monotonic()
@@ -45,7 +53,7 @@ def measure(command, environment=None):
         time.sleep(0.5)
         now = time.monotonic()
         usage.seconds, last = usage.seconds + now - last, now
-    if driver.returncode:
+    if driver.returncode not in (0, _SOME_TARGETS_FAILED):
         raise RuntimeError("".join(output))
     return stages
 
