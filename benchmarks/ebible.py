@@ -78,9 +78,8 @@ def main() -> None:
     )
     for name, usage in usages.items():
         peaks = ", ".join(f"{role} {size:,}" for role, size in usage.megabytes.most_common(3))
-        print(
-            f"| {name} | {usage.seconds / len(done):.1f} | {usage.cpu_seconds / len(done):.1f} | {peaks} |"
-        )
+        each = (f"{total / len(done):.1f}" for total in (usage.seconds, usage.cpu_seconds))
+        print("|", " | ".join([name, *each, peaks]), "|")
     for column in ("cpu_seconds", "model_bytes", "parsed_words"):
         values = [row[column] for row in done]
         print(f"{column}: median {median(values):,}, most {max(values):,}, sum {sum(values):,.0f}")

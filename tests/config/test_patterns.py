@@ -36,7 +36,7 @@ def test_a_target_gets_its_own_files_by_any_code_and_goes_without_the_rest(confi
     assert [list(each.files) for each in wolof.bitext] == [["en", "fr", "wo"], ["wo"]]
     assert names(wolof.bitext[0].files["wo"]) == ["wol-2010.txt", "wol-2020.txt"]
     assert (names(wolof.monolingual.text), manx.monolingual.text) == (["wo.txt"], ())
-    assert wolof == config(target="wo")
+    assert wolof.model_dump() == config(target="wo").model_dump()
 
 
 @pytest.mark.parametrize("keys", [{}, {"sources": ["en", "fr"]}])

@@ -37,7 +37,7 @@ def test_spark_that_does_not_start_is_tried_once(tmp_path, monkeypatch):
         tries.append(master)
         raise InputError("Spark did not start")
 
-    monkeypatch.setattr("xproj.spark.workers.spark_context", fail)
+    monkeypatch.setattr("xproj.spark.session.spark_context", fail)
     with pytest.raises(InputError, match="did not start"):
         xproj.run(files("xproj") / "demo/config.toml", tmp_path, master="local[7]")
     assert tries == ["local[7]"]

@@ -79,8 +79,11 @@ def _checked(values: dict[str, Any], folder: str, file: str | None, lines: list[
             return validated(keys, warnings=warnings, of_target=of_target)
         if "targets" in values and not targets:
             raise InputError("`targets` is empty", 'Name some languages, or write "all".')
-        is_one = isinstance(target, str) and "targets" not in values
-        return validated(patterns.of_target(str(target)) if is_one else values, warnings=warnings)
+        # Any other `targets`, or no `target`, is for the validation to refuse.
+        keys = patterns.of_target(target if isinstance(target, str) else "")
+        keys = {key: value for key, value in keys.items() if key != "target"}
+        own = {key: values[key] for key in ("target", "targets") if key in values}
+        return validated(keys | own, warnings=warnings)
 
 
 @contextmanager

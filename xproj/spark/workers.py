@@ -1,4 +1,4 @@
-"""Spark's executors as workers. Spark starts when it is first needed."""
+"""Spark's executors as workers. Spark is imported and started when it is first needed."""
 
 import threading
 from collections import Counter
@@ -6,9 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from typing import Any
-
-from pyspark import SparkContext
+from typing import TYPE_CHECKING, Any
 
 from xproj.base.errors import InputError
 from xproj.base.notices import Notice
@@ -18,10 +16,10 @@ from xproj.shards.row_groups import Sharding
 from xproj.shards.tasks import Work
 from xproj.shards.workers import Item, Result, Workers
 from xproj.spark.connect import refuse_connect
-from xproj.spark.failures import explained_failures, stop_jobs
 from xproj.spark.java import require_java
-from xproj.spark.session import borrowed, spark_context
-from xproj.spark.shuffle import map_shuffled
+
+if TYPE_CHECKING:
+    from pyspark import SparkContext
 
 # A task takes a tenth of a second to start, but a cluster may yet grow.
 _TASKS_A_CORE, _ITEMS_A_TASK, _MOST_TASKS = 32, 8, 2000
@@ -36,7 +34,9 @@ class SparkWorkers(Workers):
         self._starting, self._is_warming = threading.Lock(), False
 
     @property
-    def context(self) -> SparkContext:
+    def context(self) -> "SparkContext":
+        from xproj.spark.session import spark_context
+
         with self._starting:
             if self._failure:  # or each thread would try in turn
                 raise self._failure
@@ -68,6 +68,9 @@ class SparkWorkers(Workers):
 
     def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         """The tasks' warnings, and the first of the user's faults, come back to the driver."""
+        from xproj.spark.failures import explained_failures
+        from xproj.spark.session import borrowed
+
         if not items:
             return []
         with explained_failures(spark := self.context):
@@ -89,6 +92,8 @@ class SparkWorkers(Workers):
     def map_shuffled(
         self, folder: str, work: Work, tables: Mapping[str, Table], sharding: Sharding
     ) -> Counter[Any]:
+        from xproj.spark.shuffle import map_shuffled
+
         return map_shuffled(self.context, folder, work, tables, sharding)
 
     def warm_up(self) -> None:
@@ -105,6 +110,8 @@ class SparkWorkers(Workers):
 
     def stop(self, threads: Sequence[threading.Thread]) -> None:
         if self._context:
+            from xproj.spark.failures import stop_jobs
+
             stop_jobs(self._context, threads)
 
     @property

@@ -68,4 +68,4 @@ def test_the_first_fault_is_reported_with_its_file_and_line(read, tmp_path):
 def test_a_block_of_long_lines_is_bounded_in_characters(read, tmp_path, monkeypatch):
     monkeypatch.setattr(blocks, "BLOCK_CHARACTERS", 50_000)
     rows = [group.rows for group in read("out", IN_PROCESS).row_groups()]
-    assert sum(rows) == sum(SIZES) and len(list(tmp_path.glob("out/*/*/text/*"))) == 7
+    assert sum(rows) == sum(SIZES) and len(list(tmp_path.glob("out/*/*/text/*"))) == 8

@@ -21,6 +21,7 @@ FRENCH = merged(verses(FR), "MAT 1:1", "MAT 1:2") | {
     "MRK 1:3": "mot " * 600 + "fin.",
 }
 del FRENCH["LUK 1:5"]
+TAGGED = {"tagger": {"train": "fr.conllu"}, "consensus": {"weigh_links": True}}
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +37,7 @@ def folder(tmp_path_factory):
 
 def config(folder, **keys):
     given = {"target": "fr", "bitext": [{"en": "en", "fr": "fr"}], "treebanks": {"en": TREEBANK}}
-    return make_config(given | {"tagger": {"train": "fr.conllu"}} | QUICK | keys, folder)
+    return make_config(given | TAGGED | QUICK | keys, folder)
 
 
 def rows(folder, table):
