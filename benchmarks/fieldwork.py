@@ -116,7 +116,7 @@ def main() -> None:
     parser.add_argument("--targets", nargs="+")
     options = parser.parse_args()
     conditions, targets = {
-        "dictionary": (dictionary, ["gv", "wo", "nhi", "kab"]),
+        "dictionary": (dictionary, ["gv", "nhi", "kab"]),
         "interlinear": (interlinear, ["gv", "cy", "id"]),
     }[options.kind]
     results = defaultdict[str, list[tuple[float, float]]](list)

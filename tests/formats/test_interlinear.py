@@ -122,6 +122,12 @@ HANGING = [(english, spoken, english) for spoken, english in PAIRS]
             "English": ("Ana", "in", timed(*ENGLISH)),
         },
         {
+            "Ana": (None, "default-lt", timed(*SPOKEN)[:1]),
+            "Ana-translation": ("Ana", "one", HANGING[:1]),
+            "Bo": (None, "default-lt", timed(*SPOKEN)[1:]),
+            "Bo-translation": ("Bo", "one", HANGING[1:]),
+        },
+        {
             "A_paragraph": (None, "top", [("p", (1, 99), "")]),
             "A_phrase-txt-qaa": ("A_paragraph", "in", timed(*SPOKEN)),
             "A_phrase-gls-en": ("A_phrase-txt-qaa", "one", HANGING),

@@ -59,6 +59,11 @@ FILES = {
     "beblia": '<bible><testament name="New"><book number="46"><chapter number="2">'
     + lines('<verse number="{n}">{text}</verse>')
     + "</chapter></book></testament></bible>",
+    "vpl": "<verseFile>" + lines('<v b="1CO" c="2" v="{n}">{text}</v>') + "</verseFile>",
+    "one book": '<Book id="1Cor"><Chapter id="1Cor.2">'
+    + lines('<Verse id="1Cor.2.{n}">{text}</Verse>')
+    + "</Chapter></Book>",
+    "from toolbox": "\\_sh v3.0\n\\id 1CO\n\\c 2\n" + lines("\\v {n}\n\\vt {text}"),
     "opensong": '<bible><b n="1 Corinthians"><c n="2">'
     + lines('<v n="{n}"><b>{text}</b><note>Note</note></v>')
     + "</c></b></bible>",

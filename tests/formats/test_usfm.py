@@ -89,6 +89,8 @@ def test_what_is_in_doubt_has_its_line_named(tmp_path, typed, text, line):
         ("\\v 1 Snow came.\n\\v 2 b", "1:1 1:2", 5),
         ("\\v 20 b\n\\v 3 c", "1:1 1:20 1:3", 5),
         ("\\v 2 b /v 3 c\n\\v 4 d", "1:1 1:2 1:4", 5),
+        ("\\v 2 b.\n3 c.", "1:1 1:2", 5),
+        ("\\c 2\n\\s Head\nb\n\\v 2 c", "1:1 2:2", 7),
         ("\\c 2\n\\p b\n\\v 2 c", "1:1 2:2", 6),
         ("\\c\n\\v 1 b\n\\c 3\n\\v 1 c", "1:1 3:1", 5),
     ],

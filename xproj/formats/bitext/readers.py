@@ -109,7 +109,9 @@ _BY_BYTES = {
     "osis": _scripture_xml("OSIS", "osis", markup.osis),
     "zefania": _scripture_xml("Zefania XML", "xmlbible", markup.zefania),
     "ces": _scripture_xml("CES XML", "cesdoc", markup.ces),
-    "bible": _scripture_xml("an XML Bible", "bible", markup.numbered),
+    "bible": _side(
+        "an XML Bible", markup.is_numbered, partial(markup.read_xml_verses, markup.numbered)
+    ),
     "flextext": _interlinear(
         "FLEx's interlinear text",
         flextext.is_flextext,

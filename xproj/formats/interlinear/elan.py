@@ -19,7 +19,7 @@ def read_elan(file: Opened, named: Collection[str] = ()) -> Iterator[Phrase]:
     """The speakers' sentences in order of time. `named` are the tiers that the user named."""
     tops = [top for root in read_tiers(file) for top in _below_paragraphs(root, _DEEPEST)]
     wanted = {name.lower().partition("@")[0] for name in named}
-    spoken = [top for top in tops if _name(top).kind in ("", "reference", "text")]
+    spoken = [top for top in tops if _name(top).kind in ("", "reference", "text")] or tops[:1]
     chosen = [top for top in spoken if _label(top).lower() in wanted]
     # Beside a transcription, a tier with no known name and nothing under it is some annotation.
     spoken = (
@@ -44,9 +44,9 @@ def _below_paragraphs(tier: ElanTier, depth: int) -> list[ElanTier]:
 
 
 def _name(tier: ElanTier) -> TierName:
-    own, of_type = tier_name(tier.name), tier_name(tier.attributes.get("LINGUISTIC_TYPE_REF", ""))
-    # A type is often shared by all of a file's tiers, and called `text` or `utterance`.
-    kind = own.kind or of_type.kind * (of_type.kind != "text" or not tier.divides)
+    own, kind_of_type = tier_name(tier.name), tier.attributes.get("LINGUISTIC_TYPE_REF", "")
+    kind = own.kind or tier_name(kind_of_type.removesuffix("-lt")).kind  # as in ELAN's `default-lt`
+    # A type called `text` or `utterance` is often shared by all of a file's tiers.
     if not own.kind and kind == "text" and "PARENT_REF" in tier.attributes:
         kind = ""
     return TierName(kind, tier.attributes.get("LANG_REF", "").removeprefix("und") or own.language)

@@ -12,6 +12,8 @@ from xproj.formats.text.units import Unit
 Role = Literal["text", "translation", "other"]
 Titles = Mapping[str, str | None]  # for each language, the tier that the user named, or its role
 
+_MOST_SPEAKERS = 200
+
 
 class Tier(NamedTuple):
     name: str  # less its speaker's
@@ -65,7 +67,11 @@ def in_languages(
         raise file.fault("there is no sentence here", "Export the text with its baseline.")
     uses = Counter(tier for phrase in held for tier, text in phrase.tiers.items() if text)
     tiers = [tier for tier, _ in uses.most_common()]
-    chosen = {language: _tiers_of(language, title, tiers) for language, title in titles.items()}
+    together = {frozenset(phrase.tiers) for phrase in held}
+    chosen = {
+        language: _one_a_phrase(_tiers_of(language, title, tiers), together)
+        for language, title in titles.items()
+    }
     for language, own in chosen.items():
         if not own or sum(bool(set(own) & set(other)) for other in chosen.values()) > 1:
             names = ", ".join(dict.fromkeys(_described(tier) for tier in tiers[:12]))
@@ -89,8 +95,16 @@ def reference_in(text: str, own: str) -> str:
     return own if re.search(r"[^\W\d]", own) else f"{text} {own}".strip()
 
 
+def _one_a_phrase(tiers: Sequence[Tier], together: set[frozenset[Tier]]) -> list[Tier]:
+    """Each speaker may have a tier. Two that stand side by side are in different languages."""
+    kept: list[Tier] = []
+    for tier in tiers[:_MOST_SPEAKERS]:
+        if not any(tier in some and not some.isdisjoint(kept) for some in together):
+            kept.append(tier)
+    return kept
+
+
 def _tiers_of(language: str, title: str | None, tiers: Sequence[Tier]) -> list[Tier]:
-    """Where there are several, such as one for each speaker, a phrase has one of them."""
     if title:
         wanted = title.lower().lstrip("\\").partition("@")[0]
         named = [tier for tier in tiers if wanted in (tier.name.lower(), tier.language.lower())]
@@ -103,7 +117,7 @@ def _tiers_of(language: str, title: str | None, tiers: Sequence[Tier]) -> list[T
             return [tier for tier in some if tier.language == code]
     # A project often has a private code for its language, and leaves English unmarked.
     if title == "translation" or (not title and same_language(language, "en")):
-        return [tier for tier in translations if not tier.language][:1]
+        return [tier for tier in translations if not tier.language]
     return texts
 
 

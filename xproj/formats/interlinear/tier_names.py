@@ -62,4 +62,4 @@ def tier_name(name: str) -> TierName:
     kinds = {_KIND_OF.get(part) for part in parts}
     language = next((_LANGUAGES[part] for part in parts if part in _LANGUAGES), "")
     kind = next((kind for kind in _KINDS if kind in kinds), "translation" if language else "")
-    return TierName(kind, language)
+    return TierName(kind, language if kind in ("translation", "gloss") else "")

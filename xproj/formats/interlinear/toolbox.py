@@ -29,7 +29,11 @@ _WIDTHS: tuple[Callable[[str], int], ...] = (
 def is_toolbox(file: Opened) -> bool:
     """USFM has an \\id too, but it has verses or chapters."""
     markers = markers_at_start(file)
-    if "_sh" in markers or {"tx", "ft"} <= markers or {"tx", "ref"} <= markers:
+    if (
+        ("_sh" in markers and "v" not in markers)
+        or {"tx", "ft"} <= markers
+        or {"tx", "ref"} <= markers
+    ):
         return True
     kinds = {tier_name(marker).kind for marker in markers}
     is_usfm = re.search(r"\\[cv]\s*\d", file.start) or markers & {"toc1", "mt1", "ide"}

@@ -17,7 +17,7 @@ from xproj.formats.scripture.verse_text import NOTE, SPAN, verse_text
 from xproj.formats.text.faults import Faults
 from xproj.formats.text.opened import Opened
 from xproj.formats.text.units import Unit
-from xproj.formats.text.xml_events import End, Event, Start, xml_events
+from xproj.formats.text.xml_events import End, Event, Start, root_name, xml_events
 
 _USFX_NOTES = ASIDES | NOTES | {"id", "ide", "h", "toc", "rem", "cl", "cp", "periph"}
 _OSIS_NOTES = frozenset(("note", "header", "figure", "rdg", "speaker", "index"))
@@ -28,6 +28,7 @@ _ZEFANIA_NOTES = frozenset(
 _PLAIN_NOTES = frozenset(
     ("note", "footnote", "fn", "f", "xref", "crossref", "title", "heading", "caption", "header")
 )
+_PLAIN_VERSE = re.compile(r"(?is)<(chapter|c) [^<>]*\d.{0,500}?<(verse?|v) |<verse [^<>]*chapter=")
 _PLAIN_NUMBERS = ("number", "num", "n", "no", "nr", "bnumber", "cnumber", "vnumber", "id", "name")
 
 
@@ -127,6 +128,11 @@ def ces(name: str, attributes: dict[str, str]) -> Meaning:
     return Kind.NOTE if name in ("note", "head") else Kind.INLINE
 
 
+def is_numbered(file: Opened) -> bool:
+    root = root_name(file.start)
+    return root in ("bible", "versefile") or bool(root and _PLAIN_VERSE.search(file.start))
+
+
 def numbered(name: str, attributes: dict[str, str]) -> Meaning:
     """Books that hold chapters that hold verses, as Beblia and OpenSong have them."""
     name, given = name.lower(), {key.lower(): value for key, value in attributes.items()}
@@ -137,6 +143,10 @@ def numbered(name: str, attributes: dict[str, str]) -> Meaning:
     if name in ("chapter", "c"):
         return Chapter(last_number)
     if name in ("verse", "vers", "v"):
+        book, chapter = (given.get(key) or given.get(key[0], "") for key in ("book", "chapter"))
+        if book and chapter.isdecimal():  # each has its whole reference, as in eBible's VPL
+            number = given.get("verse") or given.get("v") or last_number
+            return VerseStart(verses(book_code(book), int(chapter[:3]), number), holds_text=True)
         return VerseStart(last_number, holds_text=True)
     if name in _PLAIN_NOTES:
         return Kind.NOTE

@@ -24,7 +24,12 @@ BOOKS = tuple(_BOOKS)
 _OTHER_NAMES = {"1kgs": "1KI", "2kgs": "2KI", "phlm": "PHM", "songofsongs": "SNG", "mt": "MAT"}
 _OTHER_NAMES |= {"mk": "MRK", "lk": "LUK", "jn": "JHN", "revelationofjohn": "REV"}
 _OTHER_NAMES |= {"mr": "MRK", "jdgs": "JDG", "psm": "PSA", "prv": "PRO", "canticles": "SNG"}
-_OTHER_NAMES |= {"actsoftheapostles": "ACT", "revelations": "REV", "apocalypse": "REV"}
+_OTHER_NAMES |= {
+    "actsoftheapostles": "ACT",
+    "revelations": "REV",
+    "apocalypse": "REV",
+    "sol": "SNG",
+}
 _ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "first": 1, "second": 2, "third": 3}
 _ORDINALS |= {"1st": 1, "2nd": 2, "3rd": 3}
 ORDINAL = "|".join(sorted(_ORDINALS, key=len, reverse=True))

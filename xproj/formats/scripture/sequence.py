@@ -104,6 +104,6 @@ def _is_in_two_pieces(chapter: list[Numbered], place: int) -> bool:
 
 
 def _holds_number(verse: Numbered, number: int, is_missing: bool) -> bool:
-    """At a chapter's end nothing shows that a verse is missing, so it takes a `v` too."""
-    sign = r"(?<![\d,.:])" if is_missing else r"\b[vV] ?"
+    """At a chapter's end no gap shows, so the number must follow a stop or a `v`."""
+    sign = r"(?<![\d,.:])" if is_missing else r"(?:\b[vV] ?|[.!?।][^\w\s]* [/\\]?)"
     return bool(re.search(rf"{sign}{number}(?![\d,.:]?\d)", verse.text))

@@ -7,9 +7,9 @@ HEADING = re.compile(
     r"(id|ide|h|toca?|rem|sts|restore|usfm|periph|imte?|is|ip[iqrc]?|im[iq]?|iq|ib|ili|iot?|iex|ie"
     r"|mte?|ms|mr|s(?!5)|sr|r|d|sp|sd|cl|cp|cd|qa|qd|lit)\d*"
 )
-# Those that are. unfoldingWord's \s5 only marks where a chunk begins.
+# Those that are. unfoldingWord's \s5 only marks where a chunk begins; \vt is Toolbox's.
 PARAGRAPH = re.compile(
-    r"(p[orcihb]?|pm[ocr]?|mi?|nb|cls|b|q[rcm]?|l[hif]|lim|tr|t[hc][rc]?|ps|psi|phi)\d*(-\d)?|s5"
+    r"(p[orcihb]?|pm[ocr]?|mi?|nb|cls|b|q[rcm]?|l[hif]|lim|tr|t[hc][rc]?|ps|psi|phi|vt)\d*(-\d)?|s5"
 )
 NOTES = frozenset(("f", "fe", "ef", "x", "ex", "fig", "esb"))
 # Spans that are no verse text either: references, other numberings and pronunciations.

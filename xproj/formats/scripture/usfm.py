@@ -123,9 +123,7 @@ class _Passage:
             if not self._is_spoilt and (word := _WORD.search(self._text, start, end)):
                 self._fault(word.start(), "this text is in no verse, and is left out")
                 self._is_spoilt = True
-        elif self._is_verse and (
-            word := _WORD.search(self._text, max(start, self._heading_ends), end)
-        ):
+        elif word := _WORD.search(self._text, max(start, self._heading_ends), end):
             cause = f"this line is left out with the \\{self._heading['name']} above it"
             self._fault(word.start(), f"{cause}; if it is verse text, begin it with \\p")
             self._heading_ends = len(self._text)
