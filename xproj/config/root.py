@@ -21,6 +21,7 @@ from xproj.config.relexicalise import Relexicalise
 from xproj.config.sample import Sample
 from xproj.config.section import Language, Section
 from xproj.config.selection import Selection
+from xproj.config.spelling import Spelling
 from xproj.config.tagger import TaggerSection
 from xproj.config.transfer import Transfer
 from xproj.config.translate import Translate
@@ -63,6 +64,7 @@ class Config(Section):
     tokeniser: dict[Language, Orthography] = {}
     """Per language, as in `[tokeniser.mt]`: what you know of its spelling, which overrules whatever
     [the tokeniser](tokeniser.md) learns."""
+    spelling: Spelling = Spelling()
     tagger: TaggerSection = TaggerSection()
     aligner: Aligner = Aligner()
 

@@ -1,5 +1,6 @@
 """Checks on the sentences that a model is given."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -9,15 +10,40 @@ import pyarrow.compute as pc
 from conllu import TokenList
 
 from xproj.base.errors import InputError
+from xproj.base.progress import warn
+from xproj.spelling.lexicon import form_counts
+from xproj.spelling.speller import MOST_STRANGE, Speller
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.trees.tags import NO_TAG, TAG_SET_NAMES, UD_TAGS, UDT_TAGS, TagSet
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_LEAST_WORDS, _MOST_WORDS = 50, 2000
 
 
 class WordError(InputError):
     """A fault at one word of a batch, for the caller to place in its file."""
 
     word = 0
+
+
+class StrangeWords:
+    """Warns, once, of a text that is mostly strange to a model."""
+
+    def __init__(self, speller: Speller) -> None:
+        self._speller, self._may_warn = speller, bool(speller.corpus)
+
+    def check(self, sentences: Sentences) -> None:
+        if not self._may_warn or sentences.words < _LEAST_WORDS:
+            return
+        forms = form_counts(sentences.forms[:_MOST_WORDS])
+        if (share := self._speller.strange_share(forms)) > MOST_STRANGE:
+            self._may_warn = False
+            warn(
+                f"{share:.0%} of this text's words are strange to the model, so expect poor trees."
+                " If it is in the model's language, run again with it as `text` under"
+                " [monolingual], and xproj will learn its spelling and its words"
+            )
 
 
 def check_tags(sentences: Sentences, tag_set: TagSet | None, can_tag: bool) -> None:
@@ -45,6 +71,9 @@ def check_tags(sentences: Sentences, tag_set: TagSet | None, can_tag: bool) -> N
 
 
 def composed(text: str) -> str:
+    if half := _SURROGATE.search(text):
+        cause = f"the text has U+{ord(half[0]):04X}, half of a UTF-16 pair, which is no character"
+        raise InputError(cause, "Read it again, in the encoding that it was written in.")
     return unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
 
 

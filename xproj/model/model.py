@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
@@ -16,9 +17,16 @@ from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.storage.files import Location
 from xproj.formats.text.decoding import spaced
 from xproj.model.confidence import confidences
-from xproj.model.input_checks import check_arcs, check_tags, checked_sentence, composed
+from xproj.model.input_checks import (
+    StrangeWords,
+    check_arcs,
+    check_tags,
+    checked_sentence,
+    composed,
+)
 from xproj.model.kinds import THE_PARSER, parser_from_stored, tagger_from_parts
 from xproj.morphology.analyser import Analyser
+from xproj.spelling.speller import Speller
 from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.morphology import Analysis, Morphology
@@ -38,6 +46,7 @@ class Model:
     tokeniser: Tokeniser | None = None
     info: dict[str, Any] = field(default_factory=dict)
     analyser: Analyser = field(default_factory=Analyser)
+    speller: Speller = field(default_factory=Speller)
 
     def parse(
         self, text: str, *, beam: int | None = None, threads: int = 1, confidence: bool = False
@@ -93,12 +102,19 @@ class Model:
         check_tags(sentences, self.parser.tag_set, self.tagger is not None)
         if constrained:
             check_arcs(sentences)
-        whole = sentences.take(sentences.lengths > 0)
+        whole = respelt(self, sentences.take(sentences.lengths > 0))
         if whole.tags.null_count and self.tagger is not None and not self._parser_tags:
             predicted = self.tagger.tag(whole, threads=threads)
             whole = replace(whole, tags=pc.coalesce(whole.tags, predicted.tags))
         parsed = self.parser.parse(whole, beam=beam, threads=threads, constrained=constrained)
-        return replace(parsed, ids=sentences.ids, offsets=sentences.offsets)
+        return replace(parsed, ids=sentences.ids, offsets=sentences.offsets, forms=sentences.forms)
+
+    def tag(self, sentences: Sentences, threads: int = 1) -> Sentences:
+        """Predict every tag of a batch. A model with no tagger leaves them as they are."""
+        if self.tagger is None:
+            return sentences
+        tagged = self.tagger.tag(respelt(self, sentences), threads=threads)
+        return replace(sentences, tags=tagged.tags)
 
     def tokeniser_or_default(self) -> Tokeniser:
         return self.tokeniser or Tokeniser.of_format_1(self.info.get("language") or "")
@@ -109,12 +125,23 @@ class Model:
         held = {"parser": self.parser, "tagger": self.tagger, "tokeniser": self.tokeniser}
         parts = {name: part.to_stored() for name, part in held.items() if part is not None}
         parts |= {"analyser": self.analyser.to_stored()} if self.analyser.predicts else {}
+        parts |= {"speller": self.speller.to_stored()} if self.speller.corpus else {}
         parts |= {"tagger": THE_PARSER} if self._parser_tags else {}
         write_parts(path, {"info": Stored({"versions": versions, **self.info}, {}), **parts})
+
+    @cached_property
+    def _strange_words(self) -> StrangeWords:
+        return StrangeWords(self.speller)
 
     @property
     def _parser_tags(self) -> bool:
         return id(self.tagger) == id(self.parser)
+
+
+def respelt(model: Model, sentences: Sentences) -> Sentences:
+    """As its tagger and parser read them. It warns if most of the words are strange to it."""
+    model._strange_words.check(sentences)
+    return model.speller.respelt(sentences)
 
 
 def analysed(
@@ -129,12 +156,16 @@ def analysed(
 ) -> Analysis:
     """`Model.annotate`, and then the lemmas and features that are not `given`."""
     trees = model.annotate(words, beam=beam, threads=threads, constrained=constrained)
-    morphology = model.analyser.analyse(trees, given or Morphology.unknown(words.words))
+    as_read = model.speller.respelt(trees)
+    # A lemma is an edit of the user's own form, so only the features see the respelt one.
+    morphology = given or Morphology.unknown(words.words)
+    morphology = replace(model.analyser, lemmas=None).analyse(as_read, morphology)
+    morphology = replace(model.analyser, features=None).analyse(trees, morphology)
     if not confidence:
         return Analysis(trees, morphology)
-    known = words if constrained else words.without_trees()
+    known = replace(words if constrained else words.without_trees(), forms=as_read.forms)
     return Analysis(
-        trees, morphology, confidences(model.parser, model.tagger, known, trees, threads)
+        trees, morphology, confidences(model.parser, model.tagger, known, as_read, threads)
     )
 
 
@@ -158,6 +189,7 @@ def read_model(path: Location) -> Model:
             Tokeniser.from_stored(parts["tokeniser"]) if "tokeniser" in parts else None,
             parts["info"].settings if "info" in parts else {},
             Analyser.from_stored(parts["analyser"]) if "analyser" in parts else Analyser(),
+            Speller.from_stored(parts["speller"]) if "speller" in parts else Speller(),
         )
     except InputError as error:
         raise InputError(error.cause, error.cure, path) from None

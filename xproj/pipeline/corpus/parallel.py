@@ -38,6 +38,8 @@ class Parallel:
     set_aside: dict[str, int] = field(default_factory=dict)  # never reached `words`, by reason
     monolingual: Table | None = None
     has_projected_tags: bool = False
+    speller: ModelFile | None = None  # `monolingual` has been through it
+    monolingual_as_written: Table | None = None
 
     @property
     def target(self) -> Table:

@@ -19,7 +19,9 @@ from xproj.pipeline.output.folder import MODEL
 from xproj.pipeline.store import Store
 from xproj.pipeline.target.analyser import gold_analyser
 from xproj.pipeline.target.outcome import Outcome
+from xproj.pipeline.target.spelling import speller_in
 from xproj.pipeline.target.words import target_tokeniser
+from xproj.spelling.speller import Speller
 from xproj.trees.morphology import Analysis
 
 
@@ -44,11 +46,13 @@ def final_model(store: Store, config: Config, outcome: Outcome) -> Model:
     for saved in map(load_model, inputs.get("transfer.parsers", ())):
         tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser
         analyser = analyser if analyser.predicts else saved.analyser
-    info = {"language": config.target, "recipe": config.recipe, "sources": list(config.sources)}
+    info: dict[str, Any] = {"language": config.target, "recipe": config.recipe}
     data = _provenance(inputs, config) | outcome.counts
     if (made := outcome.on_encoder) and made.facts["weight"]:
         data["encoder"] = PurePath(made.encoder.identity.name).name
-    return Model(outcome.parser, tagger, tokeniser, {**info, "training_data": data}, analyser)
+    speller = speller_in(parallel.speller) if parallel and parallel.speller else Speller()
+    info |= {"sources": list(config.sources), "training_data": data}
+    return Model(outcome.parser, tagger, tokeniser, info, analyser, speller)
 
 
 def saved_model(store: Store, model: Model) -> ModelFile:

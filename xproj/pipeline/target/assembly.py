@@ -7,6 +7,8 @@ import pyarrow as pa
 
 from xproj.base.progress import warn
 from xproj.config.root import Config
+from xproj.config.spelling import Spelling
+from xproj.config.usage import is_read
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.tokens import TOKENS
@@ -28,6 +30,7 @@ from xproj.pipeline.target.alignment import aligned
 from xproj.pipeline.target.crf_tagger import crf_tagger
 from xproj.pipeline.target.gloss_links import with_glosses
 from xproj.pipeline.target.pairing import source_side, target_corpus
+from xproj.pipeline.target.spelling import with_spelling
 from xproj.pipeline.target.tags import tagged, tagger_from_votes
 from xproj.pipeline.target.words import monolingual_tokens, target_tokeniser
 from xproj.shards.tasks import Output
@@ -157,6 +160,8 @@ def _from_raw_text(
     )
     if tagger:
         return parallel
+    spelling = config.spelling if is_read(config, "spelling") else Spelling()
+    parallel = with_spelling(store, spelling, parallel)
     if config.tagger.from_links == "crf":
         tagger = crf_tagger(store, config, parallel)
     else:

@@ -33,6 +33,7 @@ from xproj.pipeline.target.projection import ProjectedTreebank, project, project
 from xproj.pipeline.target.revision import first_parsers, revised
 from xproj.pipeline.target.selection import within_budget
 from xproj.pipeline.target.source_weights import source_weights
+from xproj.pipeline.target.spelling import spelling_facts, with_annotation_respelt
 from xproj.pipeline.target.splitting import split_trees
 from xproj.pipeline.target.tags import tagged
 from xproj.pipeline.target.with_encoder.teaching import WithoutEncoder, with_encoder
@@ -43,7 +44,8 @@ from xproj.report.estimate import likeliest_las
 
 def learn(config: Config, sources: Sources, store: Store) -> Outcome:
     settings, parallel = config.consensus, parallel_corpus(config, sources, store)
-    given = annotation_of(config, parallel.tag_set)
+    written = annotation_of(config, parallel.tag_set)
+    parallel, given = with_annotation_respelt(store, config.spelling, parallel, written)
     annotation = with_inflected_forms(store, given, parallel.texts)
     _tagged_monolingual(store, config, parallel, parallel.tagger)  # for `--until tag`
     store.done_with("tag")
@@ -84,12 +86,12 @@ def learn(config: Config, sources: Sources, store: Store) -> Outcome:
         )
 
     outcome, analyser = store.both(
-        taught, lambda: _analyser(store, config, sources, draft, annotation, shares)
+        taught, lambda: _analyser(store, config, sources, draft, written, annotation, shares)
     )
     facts = _source_facts(fit, config) | (
         {"revisers_agree": revision.agreement} if revision else {}
     )
-    facts |= annotation_facts(store, given, parallel.target, sample)
+    facts |= annotation_facts(store, given, parallel.target, sample) | spelling_facts(parallel)
     published = draft.revision.trees if draft.revision else None
     return replace(
         outcome, projected=draft.projected, revised=published, facts=facts, analyser=analyser
@@ -144,10 +146,14 @@ def _analyser(
     config: Config,
     sources: Sources,
     draft: Draft,
+    written: Annotation,
     annotation: Annotation,
     shares: dict[str, float],
 ) -> Analyser:
     gold = gold_analyser(store, annotation.sample, config.tagger.train, draft.tagger)
+    if gold.lemmas:  # a lemma is an edit of the user's own form
+        own = gold_analyser(store, written.sample, config.tagger.train, draft.tagger)
+        gold = replace(gold, lemmas=own.lemmas)
     if gold.features or not (config.consensus.features and draft.tagger):
         return gold
     parallel = draft.projected.parallel

@@ -8,6 +8,7 @@ import numpy as np
 from xproj.adaptation.tagger import constrained_evidence, generalised
 from xproj.base.arrays import Floats, Ints, Stored
 from xproj.config.root import Config
+from xproj.formats.tables.table import Table
 from xproj.pipeline.corpus.parallel import Parallel
 from xproj.pipeline.corpus.samples import linked_sample, sample_of
 from xproj.pipeline.models.files import ModelFile, learnt_part
@@ -19,14 +20,16 @@ from xproj.pipeline.target.tags import no_tags
 from xproj.projection.clitics import Clitic, with_clitics_split
 from xproj.projection.source_weights import FOR_TAGS, SourceWeights
 from xproj.projection.sources import Source
-from xproj.projection.tag_evidence import Heard, by_form, tag_evidence
-from xproj.tagger.crf.tagger import CrfTagger
+from xproj.projection.tag_evidence import Heard, tag_evidence
 from xproj.tagger.crf.training import train_crf
 from xproj.tagger.listed import TagList, headwords
+from xproj.tagger.unseen.self_training import self_trained
+from xproj.tagger.unseen.tag_counts import TagCounts
+from xproj.trees.corpus import spread_sentences
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import UD_TAGS, UDT_TAGS
 
-_MOST_SENTENCES = 40_000
+_MOST_SENTENCES, _LENDING_SENTENCES = 40_000, 8000
 
 
 def crf_tagger(
@@ -42,10 +45,7 @@ def crf_tagger(
     fit, clitics = found
     weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
     more_words = config.monolingual.self_trained_words
-
-    def trained(text: Sentences, evidence: Floats) -> CrfTagger:
-        evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
-        return train_crf(text, evidence, tags, clusters)
+    written = parallel.monolingual_as_written if more_words else None
 
     def learn() -> Stored:
         text, heard = _heard(linked_sample(parallel, _MOST_SENTENCES), tags)
@@ -53,18 +53,20 @@ def crf_tagger(
             raise no_tags(parallel.language)
         evidence = tag_evidence(_forms(text), heard, weights, tags)
         text, evidence = _also_with_clitics_split(text, evidence, clitics, tags)
-        tagger = trained(text, evidence)
-        if len(texts) > 1 and more_words:
-            # Self-training: what a form's contexts say together becomes evidence for each use.
-            more = sample_of(texts[1], more_words)
-            pooled = by_form(forms := _forms(more), tagger.marginals(more))[forms]
-            evidence = np.concatenate([evidence, pooled / pooled.max(axis=1, keepdims=True) + 0.02])
-            tagger = trained(text := Sentences.concat([text, more]), evidence)
-        return (generalised(tagger, text, listed) if listed else tagger).to_stored()
+        evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
+        tagger = train_crf(text, evidence, tags, clusters)
+        more = sample_of(texts[1], more_words) if written else Sentences.of([])
+        if listed:
+            tagger = generalised(tagger, Sentences.concat([text, more]), listed)
+        if written and more.words:
+            forms = Sentences.from_arrow(written.only("forms").rows_of(more.ids)).forms
+            lenders = [_tag_counts(trees, tags) for trees in parallel.sources.values()]
+            tagger = self_trained(tagger, text, more, forms, lenders)
+        return tagger.to_stored()
 
     inputs = {
         **parallel.aligned,
-        "text": texts,
+        "text": (texts, written),
         "weights": weights,
         "clusters": clusters,
         "settings": (tags, more_words, clitics),
@@ -72,6 +74,11 @@ def crf_tagger(
     if listed:
         return learnt_part(store, "tagger", "listed", learn, **inputs, wordlist=listed)
     return learnt_part(store, "tagger", parallel.language, learn, **inputs)
+
+
+def _tag_counts(trees: Table, tags: Sequence[str]) -> TagCounts:
+    corpus = trees.only("forms", "tags").corpus()
+    return TagCounts.of_tagged(spread_sentences(corpus, _LENDING_SENTENCES), tags)
 
 
 def _heard(

@@ -1,0 +1,1 @@
+"""How a text's spelling maps to that of the corpus."""
