@@ -77,7 +77,7 @@ def read_text(store: Store, bitext: Bitext, language: str, is_source: bool = Fal
             for each in (reading.columns, reading.versification)
         )
         reading = Reading(reading.encoding, "ids" if has_ids else reading.format, *own)
-    has_editions = bool(bitext.each)
+    has_editions = bool(bitext.each) and len(files) > 1
 
     def build(folder: str) -> Layout:
         if units := _keyed_units(language, files, reading, has_editions):
