@@ -36,3 +36,15 @@ def write_verses(path, text):
         "".join(f"{reference}\t{verse}\n" for reference, verse in text.items()), "utf-8"
     )
     return path
+
+
+def write_job(folder, targets):
+    """A config for so many made-up languages, with its files."""
+    write_verses(folder / "text/en.txt", verses(EN))
+    for number in range(targets):
+        write_verses(folder / f"text/qa{'abcd'[number]}.txt", verses(respelt(FR, number)))
+    (folder / "en.conllu").write_text(TREEBANK.read_text("utf-8"), "utf-8")
+    (folder / "config.toml").write_text(
+        'targets = "all"\nbitext = [{ each = "text/{language}.txt" }]\n'
+        'treebanks = { en = "en.conllu" }\n'
+    )

@@ -18,7 +18,8 @@ from tests.annotated_corpus import contents, write_parquet_corpus
 from tests.jobs.processes import kill_tree, parts_written, wait_until
 from tests.jobs.standalone import ROOT, cluster, environment_of, executor_with_a_task, submitted
 from tests.s3 import s3_endpoint
-from xproj.formats.storage.files import open_binary
+from tests.testaments import write_job
+from xproj.formats.storage.files import list_folder, open_binary
 from xproj.formats.storage.folders import copy_file, read_json
 
 pytestmark = pytest.mark.slow
@@ -98,6 +99,35 @@ def test_the_demo_from_s3_to_s3_gives_local_modes_model(
         assert read_json(f"{out}/metrics.json")["versions"]["pyspark"] == version
         with open_binary(f"{out}/parser.model") as model:
             assert model.read() == (local_demo / "parser.model").read_bytes()
+
+
+def test_a_job_of_many_targets_from_s3_to_s3_gives_local_modes_tables(spark, tmp_path, monkeypatch):
+    environment, log, given = (
+        environment_of(SPARK, tmp_path),
+        tmp_path / "submit.log",
+        tmp_path / "in",
+    )
+    write_job(given, 3)
+    assert len(xproj.run(given / "config.toml", tmp_path / "local")) == 3
+    with s3_endpoint() as (root, credentials):
+        for name, value in credentials.items():
+            monkeypatch.setenv(name, value)
+        for name in contents(given):
+            copy_file(given / name, f"{root}/in/{name}")
+        environment |= credentials
+        arguments = sys.executable, f"{root}/in/config.toml", "--out", f"{root}/out"
+        with (
+            cluster(environment, tmp_path) as (url, workers),
+            submitted(url, environment, log, *arguments) as driver,
+        ):
+            wait_until(lambda: list_folder(f"{root}/out/languages"), driver, log)
+            kill_tree(wait_until(lambda: executor_with_a_task(workers), driver, log))
+            assert driver.wait() == 0, log.read_text()
+        assert "ExecutorLostFailure" in log.read_text()
+        for pattern in ("parsed/*/*", "languages/*/*/*.parquet", "languages/*/*.model"):
+            for name, content in contents(tmp_path / "local", pattern).items():
+                with open_binary(f"{root}/out/{name}") as written:
+                    assert written.read() == content, name
 
 
 def test_the_oldest_spark_shuffles(oldest):

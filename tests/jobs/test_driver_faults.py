@@ -8,8 +8,10 @@ from importlib.resources import files
 import psutil
 import pytest
 
+import xproj
 from tests.annotated_corpus import contents, write_parquet_corpus
 from tests.jobs.processes import kill_tree, parts_written, started, wait_until
+from tests.testaments import write_job
 from xproj.commands.run import run_config, run_until
 from xproj.config.loader import load_config
 
@@ -122,3 +124,14 @@ def test_interrupted_while_other_threads_use_spark(tmp_path, moment):
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait() == 130
     assert log.read_text().endswith("xproj: interrupted\n") and "Traceback" not in log.read_text()
+
+
+def test_a_killed_job_of_many_targets_resumes(spark, tmp_path):
+    write_job(tmp_path, 3)
+    with driver(tmp_path, tmp_path) as process:
+        wait_until(lambda: "[1/3]" in (tmp_path / "log").read_text(), process, tmp_path / "log")
+        kill_tree(process)
+    (first,) = (file.parent for file in tmp_path.glob("out/languages/*/.xproj-finished"))
+    written = (first / "parser.model").stat().st_mtime_ns
+    assert list(xproj.run(tmp_path / "config.toml", tmp_path / "out")) == ["qaa", "qab", "qac"]
+    assert (first / "parser.model").stat().st_mtime_ns == written

@@ -4,11 +4,15 @@ import json
 import lzma
 from pathlib import Path
 
+import conllu
 import numpy as np
 
 from tests.annotated_corpus import gold
 from tests.toy import written
 from xproj import Sentence, load_model, read_treebank
+from xproj.commands.export import exported
+from xproj.commands.finished_run import FinishedRun
+from xproj.commands.inspect import inspected
 from xproj.trees.sentences import Sentences
 
 FORMAT_1, FORMAT_2 = (Path(__file__).parent / f"format-{number}" for number in (1, 2))
@@ -39,3 +43,14 @@ def test_a_model_of_format_2_annotates_as_it_did(tmp_path):
     assert [[*each, each.lemmas, each.features] for each in parsed] == then["sentences"]
     scores = model.parser.k_best(Sentences.of(parsed), 3).scores
     np.testing.assert_allclose(scores, then["scores"], rtol=0, atol=1e-4)
+
+
+def test_a_run_folder_of_release_0_2_is_exported_and_inspected_as_it_was():
+    run = FinishedRun.at(str(FORMAT_2 / "run"))
+    then = conllu.parse((FORMAT_2 / "run.conllu").read_text("utf-8"))
+    now = conllu.parse("".join(exported(run, revised=True)))
+    assert [(list(tree), tree.metadata) for tree in now] == [
+        (list(tree), tree.metadata) for tree in then
+    ]
+    (example,) = inspected(run, 1, [3], None, None, None)
+    assert (example.reason, len(example.sources[0].words)) == ("low_coverage", 6)

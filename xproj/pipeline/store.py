@@ -18,7 +18,6 @@ One = TypeVar("One")
 Other = TypeVar("Other")
 
 FEW_SENTENCES = 50_000  # a Bible has fewer. One task can take them all
-_JOBS_AT_ONCE = 16
 
 
 class Store(Engine):
@@ -36,7 +35,6 @@ class Store(Engine):
         super().__init__(cache, history)
         self.workers, self.threads, self.cores = workers, threads, cores
         self.checkpoints = workers is not IN_PROCESS  # a task's parsers are too quick to need any
-        self.jobs = cores if workers is IN_PROCESS else _JOBS_AT_ONCE  # of stages that they make
 
     def table(
         self, name: str, contract: Contract, rows: Callable[[], Iterable[Rows]], /, **inputs: Any

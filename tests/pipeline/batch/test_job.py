@@ -157,6 +157,15 @@ def test_a_task_that_dies_gets_a_row(copy, monkeypatch, fault, cause):
     assert cause in result.errors["qaa"] and "earlier results are kept" in result.errors["qaa"]
 
 
+def test_a_large_target_is_shared_out_by_shard_to_the_same_bytes(copy, job, monkeypatch):
+    monkeypatch.setattr("xproj.pipeline.batch.job.FEW_SENTENCES", 10)
+    for folder in (copy / "out/languages/qaa", *copy.glob("out/stages/align-en-qaa-*")):
+        shutil.rmtree(folder)
+    stages = xproj.run(copy / "config.toml", copy / "out")["qaa"].metrics["stages"]
+    assert [stage["name"] for stage in stages if not stage["reused"]] == ["align-en-qaa"]
+    assert contents(copy, "out/languages/qaa/*.model") == contents(job, "out/languages/qaa/*.model")
+
+
 def test_every_command_takes_a_languages_folder_even_once_it_is_moved(copy, capsys):
     french = copy / "out/languages/fra"
     assert command("inspect", french, "--id", 2) == 0

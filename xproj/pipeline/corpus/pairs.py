@@ -1,10 +1,11 @@
 """Which rows of two languages translate each other. No third language has a say."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from xproj.base.arrays import Ints, offsets_of
 from xproj.base.errors import InputError
@@ -59,7 +60,8 @@ def have_same_ids(one: Text, other: Text) -> bool:
 
 
 def _by_key(ours: Text, theirs: Text) -> tuple[Ints, Ints]:
-    sides = [_units(ours.table), _units(theirs.table)]
+    same, rest = _in_like_chapters(ours, theirs)
+    sides = [stored_units(text.table, ids) for text, ids in zip((ours, theirs), rest, strict=True)]
     sides = [_comparable(ours, sides[0], sides[1]), _comparable(theirs, sides[1], sides[0])]
     own, other = renumbered(sides)
     pairs = [
@@ -69,8 +71,32 @@ def _by_key(ours: Text, theirs: Text) -> tuple[Ints, Ints]:
         for j in two
         if len(one) == 1 or not set(own[i].keys).isdisjoint(other[j].keys)
     ]
-    first, second = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
-    return first, second
+    first, second = np.c_[same, np.array(pairs, np.int64).reshape(-1, 2).T]
+    order = np.lexsort((second, first))
+    return first[order], second[order]
+
+
+def _in_like_chapters(ours: Text, theirs: Text) -> tuple[Ints, list[Ints]]:
+    """Most chapters have the very same verses on both sides, and are paired without more ado.
+    With their pairs come each side's other rows."""
+    one, two = (
+        text.table.read(["sentence_id", "keys"], pc.field("characters") > 0)
+        for text in (ours, theirs)
+    )
+    ids = [rows["sentence_id"].to_numpy() for rows in (one, two)]
+    if not (ours.layout.has_keys and theirs.layout.has_keys):
+        return np.zeros((2, 0), np.int64), ids
+    keys = [pc.binary_join(rows["keys"], ",").combine_chunks() for rows in (one, two)]
+    chapters = [pc.list_element(pc.split_pattern(each, ":"), 0) for each in keys]
+    partners = [pc.index_in(keys[0], keys[1]), pc.index_in(keys[1], keys[0])]
+    back = [partners[1].take(partners[0]), partners[0].take(partners[1])]
+    unlike = pa.concat_arrays(
+        own.filter(np.asarray(places.fill_null(-1)) != np.arange(len(own)))
+        for own, places in zip(chapters, back, strict=True)
+    )
+    odd = [np.asarray(pc.is_in(each, unlike)) for each in chapters]
+    same = np.stack([ids[0][~odd[0]], ids[1][partners[0].filter(~odd[0]).to_numpy()]])
+    return same, [own[is_odd] for own, is_odd in zip(ids, odd, strict=True)]
 
 
 def _comparable(text: Text, units: list[Unit], others: list[Unit]) -> list[Unit]:
@@ -87,11 +113,6 @@ def _comparable(text: Text, units: list[Unit], others: list[Unit]) -> list[Unit]
     if not (verses and isinstance(others[0].keys[0], Verse)):
         raise lacks_keys(text.paths[0])
     return [unit._replace(keys=(verses[unit.line],)) for unit in units if unit.line < len(verses)]
-
-
-@lru_cache(maxsize=2)  # the target's, between one source and the next
-def _units(table: Table) -> list[Unit]:
-    return stored_units(table)
 
 
 def _by_place(ours: Text, theirs: Text) -> tuple[Ints, Ints]:

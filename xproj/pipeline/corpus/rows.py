@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from xproj.base.arrays import Ints
 from xproj.formats.bitext.lines import composed_and_cleaned
 from xproj.formats.contracts.text import TEXT
 from xproj.formats.scripture.references import Verse
@@ -39,10 +40,10 @@ def keyed_rows(units: Sequence[Unit], references: Sequence[str], tokenized: bool
     )
 
 
-def stored_units(table: Table) -> list[Unit]:
-    """Those that have text, with their ids in place of their lines. A row with no key has its own
-    number from 1, as a line of another file may."""
-    rows = table.only("text", "keys").read(where=pc.field("characters") > 0).to_pydict()
+def stored_units(table: Table, ids: Ints) -> list[Unit]:
+    """These rows, with their ids in place of their lines. A row with no key has its own number
+    from 1, as a line of another file may."""
+    rows = table.only("text", "keys").rows_of(ids).to_pydict()
     return [
         Unit("", id_, text, tuple(map(_key, keys)) if keys else (id_ + 1,))
         for id_, text, keys in zip(*rows.values(), strict=True)
