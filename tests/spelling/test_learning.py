@@ -3,6 +3,7 @@ from collections import Counter
 
 import pytest
 
+from tests.accuracy.invented import TARGET, Languages
 from xproj.spelling.learning import learn_rules
 from xproj.spelling.lexicon import WordCounts
 from xproj.spelling.speller import Speller
@@ -41,6 +42,16 @@ def test_the_same_spelling_gets_no_rules():
 
 def test_letters_digraphs_and_accents_are_learnt():
     assert share_restored([*map(respelt, TEXT)]) > 0.95
+
+
+def test_chance_matches_teach_nothing_where_words_are_close_together():
+    corpus, text = (
+        [form.lower() for each in trees for form in each.forms]
+        for trees in map(Languages(seed=1).treebank, [TARGET] * 2, [400, 200])
+    )
+    written = Counter(word.translate(str.maketrans("ku", "qo")) for word in text)
+    rules = learn_rules(WordCounts(written), WordCounts(Counter(corpus)))
+    assert set(map(str, rules)) == {"q > k", "o > u"}
 
 
 def test_a_text_may_mix_the_two_spellings():

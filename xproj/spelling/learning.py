@@ -15,7 +15,7 @@ from xproj.spelling.scripts import first_guesses, sound_alike
 
 _WORDS, _KNOWN_WORDS, _TRIAL_WORDS = 1500, 8000, 200  # the commonest
 _ROUNDS, _CANDIDATES = 8, 80
-_FIRST_SHARE, _GUESS_GAIN = 0.4, 0.1
+_FIRST_SHARE, _USUAL, _GUESS_GAIN = 0.4, 0.5, 0.1
 _CONTEXT_BONUS = 1.25  # a rule with a context is preferred if it finds nearly as much
 _LEAST_WORDS, _LEAST_VOTES, _OVER_CHANCE, _HABIT = 3, 2.0, 4, 0.2
 _LEAST_SHARE = 0.004  # of the distinct words, by one rule: a long text has more chance matches
@@ -40,8 +40,7 @@ def learn_rules(text: WordCounts, corpus: WordCounts) -> dict[LetterRule, float]
     gained = sum(text.counts[word] for word in found if word not in corpus)
     if gained < _LEAST_GAIN * sum(text.counts[word] for word in words):
         return {}
-    uses = Counter(piece for reading in found.values() for piece in set(reading))
-    kept = {rule for rule in shares if uses[rule] > 1}
+    kept = set(_confirmed(shares, guessed, found, words, known, corpus))
     # A rare letter of another script keeps its guess, for want of a better.
     settled = {rule.written for rule in kept}
     kept |= {r for r in guessed if r.written not in settled and sound_alike(*r)}
@@ -112,6 +111,31 @@ def _new_rules(
         chance = _minimal_pairs(offered[rule].replaces, rule.read, known, corpus)
         if len(matches) >= _OVER_CHANCE * chance * _having(rule.written, [*found, *unseen]):
             claimed |= matches.keys()
+            yield rule
+
+
+def _confirmed(
+    shares: Mapping[LetterRule, float],
+    guessed: Collection[LetterRule],
+    found: Mapping[str, Reading],
+    words: Sequence[str],
+    known: Sequence[str],
+    corpus: WordCounts,
+) -> Iterator[LetterRule]:
+    """A rule that seldom applies must beat chance on the words that the usual rules leave. An early
+    round takes a few that do not, since it has few words to tell by."""
+    uses = Counter(piece for reading in found.values() for piece in set(reading))
+    usual = {rule: share for rule, share in shares.items() if share > _USUAL}
+    left, becomes = _read(words, usual, corpus)[1], dict(iter(usual))
+    others = ((shares.keys() & found[word]) - usual.keys() for word in left if word in found)
+    alone = Counter(rule for rules in others if len(rules) == 1 for rule in rules)
+    for rule in (rule for rule in shares if uses[rule] > 1):
+        otherwise = becomes.get(rule.written, "".join(becomes.get(a, a) for a in rule.written))
+        if rule in usual or rule in guessed or otherwise == rule.read:
+            yield rule
+            continue
+        chance = _minimal_pairs(otherwise, rule.read, known, corpus)
+        if alone[rule] > 1 + _OVER_CHANCE * chance * _having(rule.written, left):
             yield rule
 
 
