@@ -10,7 +10,7 @@ import pyarrow as pa
 from xproj.base.arrays import Ints
 from xproj.base.errors import InputError
 from xproj.formats.storage.files import exists
-from xproj.formats.tables.table import SHARD_SENTENCES, Table
+from xproj.formats.tables.table import SHARD_SENTENCES, Table, taken
 
 UNSHARED = (
     "an executor cannot find a table that the driver wrote",
@@ -57,7 +57,7 @@ def read_shard(table: Table, groups: Groups, sharding: Sharding, shard: int) -> 
     rows = table.read_groups(groups)
     ids = rows["sentence_id"].to_numpy()
     order = np.argsort(ids, kind="stable")
-    return rows.take(order[sharding.of(ids[order]) == shard]).combine_chunks()
+    return taken(rows, order[sharding.of(ids[order]) == shard]).combine_chunks()
 
 
 def _groups_by_shard(table: Table, sharding: Sharding) -> dict[int, Groups] | None:

@@ -24,6 +24,7 @@ from xproj.formats.storage.files import (
     locate,
 )
 from xproj.formats.tables.contract import FORMAT_VERSION, VERSION_KEY, Contract
+from xproj.formats.tables.decoded import decoded
 from xproj.trees.corpus import Shard, spread_rows
 from xproj.trees.sentences import WORD_COLUMNS, Sentences
 
@@ -31,6 +32,7 @@ Rows: TypeAlias = pa.Table | pa.RecordBatch | Mapping[str, Any]
 
 SHARD_SENTENCES = 5000
 _ROW_GROUP_SENTENCES = 1000
+_SMALL_TABLE = 16 << 20  # bytes, before compression; such a table's files are decoded whole
 _FOOTERS_AT_ONCE = 16  # an object store takes long to answer
 
 
@@ -39,6 +41,8 @@ class RowGroup(NamedTuple):
     number: int
     rows: int
     ids: tuple[int, int]  # the least and the greatest
+    start: int  # its first row's place in the file
+    size: int  # in bytes, before compression
 
 
 @dataclass(frozen=True)
@@ -75,16 +79,12 @@ class Table:
     def read_groups(self, groups: Mapping[str, Sequence[int]]) -> pa.Table:
         """These row groups of these files. A column that is newer than a file is null."""
         schema = pa.schema(map(self.contract.schema.field, self.columns))
-        parts = [schema.empty_table()]
-        for file, numbers in groups.items():
-            with open_parquet(file) as parquet:
-                rows = parquet.read_row_groups(numbers, schema.names, use_threads=False)
-            columns = (
-                rows[each.name] if each.name in rows.schema.names else pa.nulls(len(rows))
-                for each in schema
-            )
-            parts.append(pa.table(list(columns), schema.names).cast(schema))
-        return pa.concat_tables(parts)
+        is_small = self.key and sum(group.size for group in self.row_groups()) <= _SMALL_TABLE
+        parts = [
+            self._from_memory(file, numbers, schema) if is_small else _read(file, numbers, schema)
+            for file, numbers in groups.items()
+        ]
+        return pa.concat_tables(parts) if parts else schema.empty_table()
 
     def batches(self, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
         """Each row group in turn."""
@@ -116,7 +116,7 @@ class Table:
         """About so many rows, in batches from all along the table."""
         groups = self.row_groups()
         for number, places in spread_rows([group.rows for group in groups], rows):
-            yield self._group(groups[number]).take(places)
+            yield taken(self._group(groups[number]), places)
 
     def corpus(self) -> list[Shard]:
         words = self.only(*(name for name in WORD_COLUMNS if name in self.columns))
@@ -125,6 +125,18 @@ class Table:
     def sentences(self) -> Sentences:
         """All the sentences, in memory."""
         return Sentences.concat([shard.load() for shard in self.corpus()])
+
+    def _from_memory(self, file: str, numbers: Sequence[int], schema: pa.Schema) -> pa.Table:
+        own = {group.number: group for group in self.row_groups() if group.file == file}
+
+        def column(field: pa.Field) -> pa.ChunkedArray:
+            return _read(file, list(own), pa.schema([field])).column(0)
+
+        columns = [decoded((self.key, file, each.name), partial(column, each)) for each in schema]
+        rows, chosen = pa.table(columns, schema=schema), [own[n] for n in numbers if n in own]
+        if chosen == list(own.values()):
+            return rows
+        return pa.concat_tables([rows[:0], *(rows.slice(each.start, each.rows) for each in chosen)])
 
     def _group(self, group: RowGroup) -> pa.Table:
         return self.read_groups({group.file: [group.number]})
@@ -136,8 +148,16 @@ class Table:
 def rows_at(rows: pa.Table, ids: Ints) -> pa.Table:
     """The first row with each id; null where there is none."""
     wanted, place = pa.array(ids, pa.int64()), rows.schema.get_field_index("sentence_id")
-    found = rows.take(pc.index_in(wanted, rows["sentence_id"].combine_chunks()))
+    places = pc.index_in(wanted, rows["sentence_id"].combine_chunks())
+    found = taken(rows, np.asarray(places)) if not places.null_count else rows.take(places)
     return found.set_column(place, "sentence_id", wanted)
+
+
+def taken(rows: pa.Table, places: Ints) -> pa.Table:
+    """As `rows.take`, but consecutive rows are not copied one by one."""
+    if len(places) and (np.diff(places) == 1).all():
+        return rows.slice(places[0], len(places))
+    return rows.take(places)
 
 
 def is_part(name: str) -> bool:
@@ -188,6 +208,16 @@ def open_parquet(path: Location) -> Iterator[pq.ParquetFile]:
         yield parquet
 
 
+def _read(file: str, numbers: Sequence[int], schema: pa.Schema) -> pa.Table:
+    with open_parquet(file) as parquet:
+        rows = parquet.read_row_groups(numbers, schema.names, use_threads=False)
+        count = sum(parquet.metadata.row_group(number).num_rows for number in numbers)
+    columns = (
+        rows[name] if name in rows.schema.names else pa.nulls(count) for name in schema.names
+    )
+    return pa.table(list(columns), schema.names).cast(schema)
+
+
 def _row_groups(table: Table) -> list[RowGroup]:
     with ThreadPoolExecutor(_FOOTERS_AT_ONCE) as pool:
         read = map if local_path(table.folder) else pool.map
@@ -200,9 +230,14 @@ _kept_row_groups = lru_cache(maxsize=512)(_row_groups)
 def _groups_of_file(file: str) -> list[RowGroup]:
     with open_parquet(file) as parquet:
         place, groups = [column.path for column in parquet.schema].index("sentence_id"), []
+        start = 0
         for number in range(parquet.num_row_groups):
             group = parquet.metadata.row_group(number)
             known = group.column(place).statistics
             ids = (known.min, known.max) if known and known.has_min_max else (0, 2**62)
-            groups += [RowGroup(file, number, group.num_rows, ids)] * bool(group.num_rows)
+            if group.num_rows:
+                groups.append(
+                    RowGroup(file, number, group.num_rows, ids, start, group.total_byte_size)
+                )
+            start += group.num_rows
         return groups

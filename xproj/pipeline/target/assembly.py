@@ -34,6 +34,7 @@ from xproj.pipeline.target.spelling import with_spelling
 from xproj.pipeline.target.tags import tagged, tagger_from_votes
 from xproj.pipeline.target.words import monolingual_tokens, target_tokeniser
 from xproj.shards.tasks import Output
+from xproj.shards.workers import IN_PROCESS
 from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
 
@@ -133,6 +134,7 @@ def _from_raw_text(
             store, {code: trees[code], target: own_tags or tokens}, target, config.aligner
         ),
         raw,
+        store.cores if store.workers is IN_PROCESS else len(raw),
     )
     links = with_glosses(store, config, links, trees, tokens)
     store.done_with("align")
