@@ -9,7 +9,7 @@ from xproj.projection.clitics import Clitic, find_clitics, with_clitics_split
 from xproj.projection.settings import FilterSettings
 from xproj.projection.source_weights import FOR_ARCS, SourceWeights
 from xproj.projection.sources import Source
-from xproj.projection.tag_evidence import Heard, tag_evidence
+from xproj.projection.tag_evidence import SourceTags, tag_evidence
 from xproj.projection.weighted_vote import project_weighted
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentence, Sentences
@@ -86,9 +86,9 @@ def test_a_forms_other_uses_decide_where_a_word_has_a_wrong_link_or_none():
         np.array([0, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1, 1], np.uint8),
     )
     confidences = np.array([1] * 5 + [0] + [1] * 6, np.float32)
-    heard = {"a": Heard(tags, confidences, np.ones(12, np.float32))}
+    by_source = {"a": SourceTags(tags, confidences, np.ones(12, np.float32))}
     assert (
-        tag_evidence(forms, heard, {"a": 1}, ["NOUN", "ADP"]).argmax(axis=1).tolist()
+        tag_evidence(forms, by_source, {"a": 1}, ["NOUN", "ADP"]).argmax(axis=1).tolist()
         == forms.tolist()
     )
 

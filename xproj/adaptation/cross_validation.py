@@ -11,6 +11,7 @@ from xproj.adaptation.parser import tuned_on_trees
 from xproj.base.arrays import Ints
 from xproj.evaluation.attachment import judge
 from xproj.parser.parser import Parser
+from xproj.tagger.training import jackknife
 from xproj.trees.protocols import AnyTagger
 from xproj.trees.sentences import Sentences
 
@@ -85,16 +86,9 @@ def cross_validated(
 
 def jackknifed(gold: Sentences, learn_tags: TagLearner | None) -> Sentences:
     """Each sentence with the tags of a tagger that learnt from the others."""
-    if learn_tags is None or len(gold) < 2:
+    if learn_tags is None:
         return gold
-    folds = _folds(gold)
-    parts = [
-        learn_tags(gold.take(np.setdiff1d(np.arange(len(gold)), fold)), LEVELS[USUAL]).tag(
-            gold.take(fold)
-        )
-        for fold in folds
-    ]
-    return Sentences.concat(parts).take(np.argsort(np.concatenate(folds)))
+    return jackknife(gold, lambda rest: learn_tags(rest, LEVELS[USUAL]), _folds(gold))
 
 
 def with_own_tags(gold: Sentences, noisy: Sentences) -> Sentences:

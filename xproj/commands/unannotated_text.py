@@ -13,6 +13,7 @@ from xproj.formats.treebanks.document import Document
 from xproj.formats.treebanks.tokens import tokens_of
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.tokeniser.tokens import Token, folded
+from xproj.trees.corpus import thinned_out
 
 _MOST_WORDS = 500_000
 _SENTENCE_ID = re.compile(r"#\s*sent_id\s*=\s*(\S.*)")
@@ -33,14 +34,8 @@ class RawSentence(NamedTuple):
 
 def read_candidates(text: GivenText, tokeniser: Tokeniser) -> list[RawSentence]:
     """All of the text, or evenly spaced sentences of a long one."""
-    kept, words, stride, path = list[RawSentence](), 0, 1, text.file.path
-    for number, candidate in enumerate(_candidates(text, tokeniser)):
-        if number % stride == 0:
-            kept.append(candidate)
-            words += len(candidate.tokens)
-        if words > _MOST_WORDS and len(kept) > 1:
-            kept, stride = kept[::2], 2 * stride
-            words = sum(len(each.tokens) for each in kept)
+    path, candidates = text.file.path, _candidates(text, tokeniser)
+    kept, stride = thinned_out(candidates, lambda each: len(each.tokens), _MOST_WORDS)
     if not kept:
         raise InputError("the file has no text", "Give plain text or CoNLL-U.", path)
     if stride > 1:

@@ -44,7 +44,7 @@ class Task(NamedTuple):
     constrained: bool  # only moves that keep `Search.given` within reach
     learning: bool  # follow which hypotheses can still reach `Search.gold`
     margin: int  # a head start for the others
-    pull: int  # above 0, a move may lose given arcs, at this price for each unit of their trust
+    arc_bonus: int  # above 0, a move may lose given arcs, at this price a unit of their trust
 
 
 def new_search(system: System, beam: int, longest: int, templates: Sequence[str]) -> Search:
@@ -107,7 +107,7 @@ def expand(
         least = 0
         if task.constrained:
             least = _price_moves(search, parent, task.length, moves)
-            moves = moves if task.pull else _costing(least, costs, moves)
+            moves = moves if task.arc_bonus else _costing(least, costs, moves)
         if judged:
             move_costs(system, chart, parent, task.length, search.gold, costs)
             least = least_cost(costs, moves)
@@ -122,8 +122,8 @@ def expand(
                 loss = costs[move] - least if judged else here.loss
                 score = here.score + (search.scores[move] if move != WAIT else 0)
                 score += task.margin if judged and loss else 0
-                if task.pull and move != WAIT:
-                    score -= task.pull * (costs[move] - least)
+                if task.arc_bonus and move != WAIT:
+                    score -= task.arc_bonus * (costs[move] - least)
                 kept = _rank(states, row, kept, best, score, loss, parent, move)
                 if loss == 0:
                     kept_correct = _rank(

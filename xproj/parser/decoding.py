@@ -19,13 +19,13 @@ def decode(
     offsets: Ints,
     given: Ints,
     trust: Ints,
-    pull: int,
+    arc_bonus: int,
     heads: Ints,
     scores: Floats,
 ) -> None:
     """Fill row `k` of `heads` and `scores` with each sentence's `k`th best hypothesis.
 
-    The `given` arcs are kept; or, with a `pull`, only favoured.
+    The `given` arcs are kept; or, with an `arc_bonus`, only favoured.
     """
     sizes = np.empty(len(search.sentence), np.int32)
     for s in range(len(offsets) - 1):
@@ -34,7 +34,7 @@ def decode(
             continue
         has_given = begin(search, words[start:end], given[start:end], trust[start:end])
         guided = has_given and search.system.kind <= HYBRID
-        task = Task(end - start, guided, False, wide(0), pull * guided)
+        task = Task(end - start, guided, False, wide(0), arc_bonus * guided)
         first, count = wide(0), wide(1)
         while True:
             kept, _, moved = expand(search, scorer, task, first, count, search.beam, wide(0))
@@ -45,7 +45,7 @@ def decode(
         for rank in range(min(count, len(heads))):
             tree = heads[rank, start:end]
             read_heads(search.chart, first + rank, tree)
-            if has_given and not pull:
+            if has_given and not arc_bonus:
                 _impose(tree, given[start:end])
             _keep_one_root(tree, given[start:end], search.system.partial, sizes)
             scores[rank, s] = search.chart.states[first + rank].score

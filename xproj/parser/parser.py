@@ -108,11 +108,11 @@ class Parser:
         )
         return Parses(*(np.concatenate(column, axis=1) for column in zip(*pieces, strict=True)))
 
-    def revise(self, sentences: Sentences, pull: float) -> Sentences:
-        """Whole trees that keep a given arc unless the model gains more than `pull` times its
-        weight by losing it. The unit is one update of one weight, as for `margin`."""
+    def revise(self, sentences: Sentences, arc_bonus: float) -> Sentences:
+        """Whole trees that keep a given arc unless the model gains more than `arc_bonus` times
+        its weight by losing it. The unit is one update of one weight, as for `margin`."""
         words = encode(sentences, self.clusters)
-        heads = self._search(sentences, words, 1, None, pull).heads[0]
+        heads = self._search(sentences, words, 1, None, arc_bonus).heads[0]
         labels = pc.if_else(heads == sentences.heads, sentences.labels, None)
         return self._label(replace(sentences, heads=heads, labels=labels), words)
 
@@ -176,14 +176,14 @@ class Parser:
         return scorer_of(self.labeller.weights, templates)
 
     def _search(
-        self, piece: Sentences, words: Ints, k: int, beam: int | None, pull: float = 0
+        self, piece: Sentences, words: Ints, k: int, beam: int | None, arc_bonus: float = 0
     ) -> Parses:
         settings = self.settings if beam is None else replace(self.settings, beam=beam)
         longest = int(piece.lengths.max(initial=0))
         search = new_search(System.of(settings), settings.beam, longest, self.moves.templates)
         heads = np.full((k, piece.words), UNKNOWN, np.int32)
         scores = np.full((k, len(piece)), -np.inf)
-        given = piece.heads, trust_of(piece), ceil(pull * self.moves.scale)
+        given = piece.heads, trust_of(piece), ceil(arc_bonus * self.moves.scale)
         scorer = self._move_scorer if piece.words < _WORTH_A_COPY else self._copied_move_scorer
         decode(search, scorer, words, piece.offsets, *given, heads, scores)
         return Parses(heads, scores / (self.moves.scale * STEP))

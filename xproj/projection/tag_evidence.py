@@ -2,7 +2,7 @@
 
 Sources err in ways of their own: one without articles links the target's to its prepositions, and
 one that compounds nouns calls an adjective a noun. So after a first weighted vote, each source gets
-a confusion matrix against that vote, and is heard through it (Dawid and Skene 1979). The result is
+a confusion matrix against that vote, and is read through it (Dawid and Skene 1979). The result is
 pooled over a form's uses, and both the form's and the word's own evidence count (Täckström et al.
 2013).
 """
@@ -27,7 +27,7 @@ _OWN_POWER = 0.5
 _BIASES = {"ADJ": 1.4, "DET": 1.3, "VERB": 0.9}
 
 
-class Heard(NamedTuple):
+class SourceTags(NamedTuple):
     """From one source, for each target word."""
 
     tags: Ints  # places in the tag set
@@ -35,7 +35,7 @@ class Heard(NamedTuple):
     present: Floats
 
     @classmethod
-    def of(cls, target: Sentences, source: Source, tags: Sequence[str]) -> "Heard":
+    def of(cls, target: Sentences, source: Source, tags: Sequence[str]) -> "SourceTags":
         links = SoftLinks.of(target, source)
         known = np.append(
             np.asarray(pc.index_in(source.sentences.tags, pa.array(tags)).fill_null(-1)), -1
@@ -46,18 +46,21 @@ class Heard(NamedTuple):
 
 
 def tag_evidence(
-    forms: Ints, heard: Mapping[str, Heard], weights: Mapping[str, float], names: Sequence[str]
+    forms: Ints,
+    by_source: Mapping[str, SourceTags],
+    weights: Mapping[str, float],
+    names: Sequence[str],
 ) -> Floats:
     """[word, tag], with 1 for the likeliest. `forms` numbers each word's form."""
     tags, biases = len(names), np.array([_BIASES.get(name, 1) for name in names], np.float32)
     votes = np.zeros((len(forms), tags), np.float32)
-    for name, (theirs, confidences, _) in heard.items():
+    for name, (theirs, confidences, _) in by_source.items():
         votes[np.arange(len(forms)), theirs] += weights[name] * confidences * biases[theirs]
     of_form = _shares(by_form(forms, votes) + 0.01)[forms]
     believed = _shares(of_form**2 * (votes + 0.3))
 
     likelihood = np.zeros_like(votes)
-    for theirs, confidences, present in heard.values():
+    for theirs, confidences, present in by_source.values():
         confusion = by_form(theirs, believed * confidences[:, None], tags) + 0.5 + 5 * np.eye(tags)
         silences = ((1 - confidences) * present) @ believed + 5
         logs = np.log(confusion / (confusion.sum(axis=0) + silences)).astype(np.float32)

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from xproj.base.arrays import Ints
 from xproj.projection.sources import Source
-from xproj.projection.tag_evidence import Heard
+from xproj.projection.tag_evidence import SourceTags
 from xproj.tagger.listed import headwords
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TAGS
@@ -32,7 +32,7 @@ def link_agreement(
     words = headwords(corpus.forms).dictionary_encode()
     votes = np.zeros((len(words.dictionary), len(TAGS)))
     for name, source in sources.items():
-        tags, confidences, _ = Heard.of(corpus, source, TAGS)
+        tags, confidences, _ = SourceTags.of(corpus, source, TAGS)
         np.add.at(votes, (np.asarray(words.indices), tags), weights.get(name, 1) * confidences)
     linked = votes.any(axis=1)
     shares = votes[linked].max(axis=1) / votes[linked].sum(axis=1)

@@ -1,7 +1,6 @@
 """Training a tagger, on known tags or on sets of allowed ones (Täckström et al. 2013)."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +17,7 @@ from xproj.tagger.decoding import choose_tags
 from xproj.tagger.features import ATOMS, CASED, FORM, SEEN, encode, tag_templates
 from xproj.tagger.tagger import Tagger
 from xproj.trees.corpus import Corpus, in_memory, shuffled
+from xproj.trees.protocols import AnyTagger
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TAGS
 
@@ -63,16 +63,19 @@ def train_tagger(
     return Tagger(tags, templates, weights, lexicon, cluster_table)
 
 
-def jackknife(sentences: Sentences, folds: int = 5, seed: int = 1) -> Sentences:
-    """Retag each fold by a tagger trained on the others, so that tags err as on new text."""
+def jackknife(
+    sentences: Sentences,
+    learn: Callable[[Sentences], AnyTagger] = lambda rest: train_tagger(in_memory(rest)),
+    folds: Sequence[Ints] = (),
+) -> Sentences:
+    """Retag each fold by a tagger that learnt from the others, so that tags err as on new text.
+    Left out, the folds are five stretches."""
     if len(sentences) < 2:
         return sentences
-    fold_of = np.arange(len(sentences)) * min(folds, len(sentences)) // len(sentences)
-    parts = []
-    for fold in np.unique(fold_of):
-        tagger = train_tagger(in_memory(sentences.take(fold_of != fold)), seed=seed)
-        parts.append(tagger.tag(sentences.take(fold_of == fold)))
-    return replace(sentences, tags=Sentences.concat(parts).tags)
+    places = np.arange(len(sentences))
+    folds = folds or np.array_split(places, min(5, len(places)))
+    parts = [learn(sentences.take(np.delete(places, f))).tag(sentences.take(f)) for f in folds]
+    return Sentences.concat(parts).take(np.argsort(np.concatenate(folds)))
 
 
 def _inventory(corpus: Corpus, allowed: Allowed | None) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import pyarrow.compute as pc
 from xproj.base.arrays import Ints, offsets_of
 from xproj.translation.decoder import Options, decode
 from xproj.translation.language_model import LanguageModel
-from xproj.translation.phrases import LONGEST, SEPARATOR, joined
+from xproj.translation.phrases import LONGEST, SEPARATOR, span_texts
 from xproj.trees.links import Links
 from xproj.trees.sentences import Sentences
 
@@ -66,7 +66,7 @@ def _options_of_spans(
     room = np.repeat(source.offsets[1:], source.lengths) - np.arange(source.words)
     for extra in range(LONGEST):
         starts = np.flatnonzero(room > extra)
-        spans = joined(lower, starts, np.full(len(starts), extra + 1))
+        spans = span_texts(lower, starts, np.full(len(starts), extra + 1))
         found = np.asarray(pc.index_in(spans, known.dictionary).fill_null(-1))
         starts, found = starts[found >= 0], found[found >= 0]
         first[starts, extra], last[starts, extra] = bounds[found], bounds[found + 1]

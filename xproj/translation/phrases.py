@@ -26,8 +26,8 @@ def phrase_pairs(source: Sentences, target: Sentences, links: Links) -> pa.Table
     left, right = links.words(source.offsets, target.offsets)
     spans = _consistent_spans(source.offsets, links.offsets, left, right)
     pairs = {
-        "source": joined(pc.utf8_lower(source.forms), spans[:, 0], spans[:, 1]),
-        "target": joined(target.forms, spans[:, 2], spans[:, 3]),
+        "source": span_texts(pc.utf8_lower(source.forms), spans[:, 0], spans[:, 1]),
+        "target": span_texts(target.forms, spans[:, 2], spans[:, 3]),
         "links": spans[:, 4],
         "weight": np.ones(len(spans)),
     }
@@ -53,7 +53,7 @@ def phrase_table(counted: Iterable[pa.Table]) -> pa.Table:
     return pa.table({**columns, "score": scores}).take(order[rank < _TRANSLATIONS])
 
 
-def joined(words: pa.StringArray, starts: Ints, lengths: Ints) -> pa.StringArray:
+def span_texts(words: pa.StringArray, starts: Ints, lengths: Ints) -> pa.StringArray:
     """The text of each span of a per-word column."""
     offsets = offsets_of(lengths)
     places = np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])

@@ -1,15 +1,17 @@
 """A training corpus as shards that are loaded a few at a time, so memory does not follow it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 from math import ceil
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from xproj.base.arrays import Ints
 from xproj.trees.sentences import Sentences
+
+Item = TypeVar("Item")
 
 SHUFFLE_BUFFER_WORDS = 400_000
 _SHARD_SENTENCES = 2000
@@ -47,6 +49,21 @@ def evenly(count: int, most: int) -> Ints:
     """The middles of `most` equal parts of `range(count)`; all of it if it is smaller."""
     parts = min(count, most)
     return (2 * np.arange(parts) + 1) * count // (2 * max(parts, 1))
+
+
+def thinned_out(
+    items: Iterable[Item], size: Callable[[Item], int], most: int
+) -> tuple[list[Item], int]:
+    """Every nth item of a stream, and that n, which doubles to keep their size within `most`."""
+    kept, total, stride = list[Item](), 0, 1
+    for number, item in enumerate(items):
+        if number % stride == 0:
+            kept.append(item)
+            total += size(item)
+        if total > most and len(kept) > 1:
+            kept, stride = kept[::2], 2 * stride
+            total = sum(map(size, kept))
+    return kept, stride
 
 
 def spread_rows(sizes: Sequence[int], wanted: int) -> Iterator[tuple[int, Ints]]:

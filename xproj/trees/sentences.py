@@ -96,7 +96,7 @@ class Sentences:
         return cls(
             np.concatenate([b.ids for b in batches]),
             offsets_of(np.concatenate([b.lengths for b in batches])),
-            **{n: c.joined([getattr(b, n) for b in batches]) for n, c in WORD_COLUMNS.items()},
+            **{n: c.concat([getattr(b, n) for b in batches]) for n, c in WORD_COLUMNS.items()},
         )
 
     def to_arrow(self) -> pa.RecordBatch:
@@ -157,7 +157,7 @@ class Sentences:
         return Sentences(
             self.ids[first:end].copy(),
             self.offsets[first : end + 1] - words.start,
-            **{n: c.joined([getattr(self, n)[words]]) for n, c in WORD_COLUMNS.items()},
+            **{n: c.concat([getattr(self, n)[words]]) for n, c in WORD_COLUMNS.items()},
         )
 
     def only_arcs(self, kept: Bools) -> "Sentences":

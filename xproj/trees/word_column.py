@@ -38,6 +38,6 @@ class WordColumn(NamedTuple):
         known = run_totals(~null, offsets)
         return lists.take(pa.array(np.arange(len(lists)), mask=known == 0))
 
-    def joined(self, parts: Sequence[Values]) -> Values:
+    def concat(self, parts: Sequence[Values]) -> Values:
         """Always a copy."""
         return pa.concat_arrays(parts) if self.null is None else np.concatenate(parts)

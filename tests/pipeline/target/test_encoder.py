@@ -159,7 +159,9 @@ def test_an_unknown_language_gets_the_parser_of_projection_alone(joined, keys, f
     backwards = (" ".join(line.rstrip(".").split()[::-1]) for line in lines)
     (tmp_path / "xx.txt").write_text("".join(f"{line}.\n" for line in backwards))
     given = keys | {"bitext": [{"en": str(DEMO / "bitext.en.txt"), "xx": str(tmp_path / "xx.txt")}]}
+    given["encoder"] = keys["encoder"] | {"words": 50_000}
     metrics = xproj.run(given, tmp_path / "with", cache=folder / "cache").metrics
+    assert metrics["encoder"]["words"] < 2100 and "encode-xx" not in ran(metrics)
     assert metrics["encoder"]["weight"] == 0 and not (tmp_path / "with/encoder.model").exists()
     assert "does not seem to know xx" in (tmp_path / "with/report.html").read_text()
     plain = xproj.run(given | {"encoder": {}}, tmp_path / "without", cache=folder / "cache")

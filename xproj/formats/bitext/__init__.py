@@ -44,7 +44,7 @@ def _raw_parts(files: Files, reading: Reading) -> Iterator[Iterable[Row]]:
         from xproj.formats.bitext.documents import aligned_documents  # it needs the aligner
 
         pairs = [opened_sides(paths, reading) for paths in in_turn(files)]
-        yield keyed.joined(list(aligned_documents(pairs).values()))
+        yield keyed.matched_rows(list(aligned_documents(pairs).values()))
         return
     for turn in range(max(map(len, files.values()))):
         paths = {name: each[turn] for name, each in files.items()}
@@ -146,7 +146,7 @@ def _by_key(
             keyed.with_keys(chain(side, chain.from_iterable(more)), file.path), os.fspath(file.path)
         )
     originals = [as_original(units, reading.versification.get(n)) for n, units in held.items()]
-    rows = list(keyed.joined(renumbered(originals)))
+    rows = list(keyed.matched_rows(renumbered(originals)))
     for place, name in enumerate(held):
         if not any(row.texts[place] and sum(map(bool, row.texts)) > 1 for row in rows):
             raise keyed.nothing_shared(name, opened[name].path)

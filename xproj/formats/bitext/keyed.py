@@ -81,7 +81,7 @@ def matched(sides: Sequence[Sequence[Unit]]) -> Iterator[list[list[int]]]:
             ]
 
 
-def joined(sides: Sequence[Sequence[Unit]]) -> Iterator[Row]:
+def matched_rows(sides: Sequence[Sequence[Unit]]) -> Iterator[Row]:
     """Verses that one side merges are merged on all."""
     names = [units[0].file for units in sides]
     for group in matched(sides):

@@ -18,7 +18,7 @@ from xproj.formats.treebanks.document import (
     BLANK,
     Document,
     annotation_columns,
-    joined,
+    as_one_text,
     word_numbers,
 )
 from xproj.formats.treebanks.unfinished import Tidier
@@ -114,4 +114,4 @@ def format_conllu(
     lines = pc.binary_join_element_wise(pc.binary_join_element_wise(*columns, "\t"), "\n", "")
     bodies = pc.binary_join(sentences.list_column(lines), "")
     blocks = pc.binary_join_element_wise(pa.array(comments, pa.string()), bodies, "\n", "")
-    return joined(blocks, "")
+    return as_one_text(blocks, "")

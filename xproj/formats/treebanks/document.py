@@ -123,7 +123,7 @@ class Document:
         is_word = np.zeros(len(self.lines), np.bool_)
         is_word[self.word_lines] = True
         words = pc.binary_join_element_wise(*columns, "\t")
-        text = joined(pc.replace_with_mask(self.lines, pa.array(is_word), words), "\n") + "\n"
+        text = as_one_text(pc.replace_with_mask(self.lines, pa.array(is_word), words), "\n") + "\n"
         return text + "\n" if self.lines[-1].as_py() else text
 
     def fault(self, word: int, cause: str, cure: str) -> InputError:
@@ -175,7 +175,7 @@ def word_numbers(offsets: Ints) -> Ints:
     return np.arange(1, offsets[-1] + 1) - np.repeat(offsets[:-1], np.diff(offsets))
 
 
-def joined(strings: pa.StringArray, separator: str) -> str:
+def as_one_text(strings: pa.StringArray, separator: str) -> str:
     whole = pa.ListArray.from_arrays([0, len(strings)], strings)
     return str(pc.binary_join(whole, separator)[0].as_py())
 

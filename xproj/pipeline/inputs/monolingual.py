@@ -1,6 +1,7 @@
 """The text of [monolingual], sampled to a bounded size as it streams by."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from xproj.base.errors import InputError
 from xproj.config.root import Config
@@ -10,6 +11,7 @@ from xproj.formats.bitext.rows import Reading
 from xproj.formats.bitext.side import format_of_side, open_side, units_of
 from xproj.formats.text.paragraphs import read_paragraphs
 from xproj.tokeniser.scripts import require_spaces
+from xproj.trees.corpus import thinned_out
 
 
 def monolingual_files(config: Config) -> list[str]:
@@ -18,22 +20,16 @@ def monolingual_files(config: Config) -> list[str]:
 
 def monolingual_sample(files: Sequence[str], language: str, characters: int) -> list[str]:
     """Evenly spaced paragraphs, of at least half so many characters if there are that many."""
-    kept, size, stride, seen = list[str](), 0, 1, 0
-    for path in files:
-        before = seen
-        for paragraph in filter(str.strip, _paragraphs(path, language)):
-            if seen == before:
-                require_spaces(paragraph, path)
-            if seen % stride == 0:
-                kept.append(paragraph)
-                size += len(paragraph)
-            seen += 1
-            if size > characters and len(kept) > 1:
-                kept, stride = kept[::2], 2 * stride
-                size = sum(map(len, kept))
-        if seen == before:
-            raise InputError("the file has no text", "Take it out of [monolingual].", path)
-    return kept
+    paragraphs = (each for path in files for each in _checked(path, language))
+    return thinned_out(paragraphs, len, characters)[0]
+
+
+def _checked(path: str, language: str) -> Iterator[str]:
+    paragraphs = filter(str.strip, _paragraphs(path, language))
+    if (first := next(paragraphs, None)) is None:
+        raise InputError("the file has no text", "Take it out of [monolingual].", path)
+    require_spaces(first, path)
+    return chain([first], paragraphs)
 
 
 def _paragraphs(path: str, language: str) -> Iterator[str]:

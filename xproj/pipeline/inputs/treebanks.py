@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from xproj.base.arrays import Bools, run_totals
+from xproj.base.arrays import Bools
 from xproj.base.errors import InputError
 from xproj.base.progress import warn
 from xproj.formats.treebanks.conllu import read_annotated
 from xproj.formats.treebanks.document import FEATS
 from xproj.pipeline.inputs.checks import checked_tag_set, tag_counts
+from xproj.projection.filters import attached
 from xproj.trees.morphology import Analysis
 from xproj.trees.projectivity import well_formed
-from xproj.trees.sentences import MAX_WORDS, UNKNOWN, Sentences
+from xproj.trees.sentences import MAX_WORDS, Sentences
 from xproj.trees.tags import TAG_SET_NAMES, TagSet
 
 
@@ -61,7 +62,7 @@ def read_trees(files: Sequence[str], limit: int | None = None) -> Treebank:
 
 
 def usable_trees(sentences: Sentences, file: str) -> Bools:
-    with_heads = run_totals(sentences.heads != UNKNOWN, sentences.offsets) > 0
+    with_heads = attached(sentences) > 0
     usable = with_heads & well_formed(sentences.heads, sentences.offsets)
     usable &= sentences.lengths <= MAX_WORDS
     if not usable.any():

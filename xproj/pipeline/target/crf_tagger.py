@@ -20,7 +20,7 @@ from xproj.pipeline.target.tags import no_tags
 from xproj.projection.clitics import Clitic, with_clitics_split
 from xproj.projection.source_weights import FOR_TAGS, SourceWeights
 from xproj.projection.sources import Source
-from xproj.projection.tag_evidence import Heard, tag_evidence
+from xproj.projection.tag_evidence import SourceTags, tag_evidence
 from xproj.tagger.crf.training import train_crf
 from xproj.tagger.listed import TagList, headwords
 from xproj.tagger.unseen.self_training import self_trained
@@ -48,10 +48,10 @@ def crf_tagger(
     written = parallel.monolingual_as_written if more_words else None
 
     def learn() -> Stored:
-        text, heard = _heard(linked_sample(parallel, _MOST_SENTENCES), tags)
-        if not any(each.confidences.any() for each in heard.values()):
+        text, by_source = _source_tags(linked_sample(parallel, _MOST_SENTENCES), tags)
+        if not any(each.confidences.any() for each in by_source.values()):
             raise no_tags(parallel.language)
-        evidence = tag_evidence(_forms(text), heard, weights, tags)
+        evidence = tag_evidence(_forms(text), by_source, weights, tags)
         text, evidence = _also_with_clitics_split(text, evidence, clitics, tags)
         evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
         tagger = train_crf(text, evidence, tags, clusters)
@@ -81,16 +81,18 @@ def _tag_counts(trees: Table, tags: Sequence[str]) -> TagCounts:
     return TagCounts.of_tagged(spread_sentences(corpus, _LENDING_SENTENCES), tags)
 
 
-def _heard(
+def _source_tags(
     linked: Iterable[tuple[Sentences, Mapping[str, Source]]], tags: Sequence[str]
-) -> tuple[Sentences, dict[str, Heard]]:
-    batches, parts = [], defaultdict[str, list[Heard]](list)
+) -> tuple[Sentences, dict[str, SourceTags]]:
+    batches, parts = [], defaultdict[str, list[SourceTags]](list)
     for words, sources in linked:
         batches.append(words)
         for name, source in sources.items():
-            parts[name].append(Heard.of(words, source, tags))
-    heard = {n: Heard(*map(np.concatenate, zip(*own, strict=True))) for n, own in parts.items()}
-    return Sentences.concat(batches), heard
+            parts[name].append(SourceTags.of(words, source, tags))
+    by_source = {
+        n: SourceTags(*map(np.concatenate, zip(*own, strict=True))) for n, own in parts.items()
+    }
+    return Sentences.concat(batches), by_source
 
 
 def _also_with_clitics_split(

@@ -71,18 +71,18 @@ def first_parsers(
 
 
 def revised(
-    store: Store, trees: Table, parsers: Revisers, margin: float, name: str = "revise"
+    store: Store, trees: Table, parsers: Revisers, bonus: float, name: str = "revise"
 ) -> Revision:
-    """A parser drops a given arc only to gain this `margin`. `trees` may also be tagged text."""
-    stage = store.sharded(name, _revise, {"trees": trees}, parsers=parsers, margin=margin)
+    """A given arc has this `bonus` to its score. `trees` may also be tagged text."""
+    stage = store.sharded(name, _revise, {"trees": trees}, parsers=parsers, bonus=bonus)
     agreement = stage.facts.get("agreed", 0) / max(stage.facts.get("words", 0), 1)
     return Revision(stage.table(REVISED), agreement)
 
 
-def _revise(rows: dict[str, pa.Table], parsers: Revisers, margin: float) -> Output:
+def _revise(rows: dict[str, pa.Table], parsers: Revisers, bonus: float) -> Output:
     trees = Sentences.from_arrow(rows["trees"])
-    one = perceptron_in(parsers.forwards).revise(trees, margin)
-    other = mirrored(perceptron_in(parsers.backwards).revise(mirrored(trees), margin))
+    one = perceptron_in(parsers.forwards).revise(trees, bonus)
+    other = mirrored(perceptron_in(parsers.backwards).revise(mirrored(trees), bonus))
     agreed = one.heads == other.heads
     counts = {"words": trees.words, "agreed": agreed.sum()}
     revised = replace(one.only_arcs(agreed), weights=np.ones(trees.words, np.float32))

@@ -40,6 +40,7 @@ from xproj.trees.corpus import spread_sentences, spread_words
 from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import Sentences
 
+_PROBE_WORDS = 2000  # enough to see that the encoder does not know a language
 _WORDS_A_SENTENCE = 10  # at least, as a rule
 _SHARE_WITH_OWN_TAGS = 0.7  # projection is then good, and its text is far longer than the budget
 
@@ -81,14 +82,14 @@ def with_encoder(
     draft, parallel = projection.draft, projection.draft.projected.parallel
     has_own_tags = not parallel.has_projected_tags
     treebanks = {code: _trees_of(code, sources, parallel, encoder) for code in parallel.sources}
-    parts = [encoded_corpus(store, encoder, parallel, draft.trees)]
-    text = TargetText(parts, has_own_tags)
-    head = source_head(
-        store, encoder, treebanks, parallel.tag_set, config.parser.seed, has_own_tags
-    )
-    teacher = Teacher(encoder, head, text, measured_trust(store, head, text, projection.las))
-    if not teacher.trust.weight:
-        return _outcome(projection.outcome(), teacher, None)
+    seed = config.parser.seed
+    head = source_head(store, encoder, treebanks, parallel.tag_set, seed, has_own_tags)
+    for probe in (_PROBE_WORDS, 0) if encoder.settings.words > 2 * _PROBE_WORDS else (0,):
+        parts = [encoded_corpus(store, encoder, parallel, draft.trees, probe)]
+        text = TargetText(parts, has_own_tags)
+        teacher = Teacher(encoder, head, text, measured_trust(store, head, text, projection.las))
+        if not teacher.trust.weight:
+            return _outcome(projection.outcome(), teacher, None)
     if parallel.monolingual:
         parts = [*parts, encoded_monolingual(store, encoder, parallel.monolingual, draft.tagger)]
     if config.tagger.train:

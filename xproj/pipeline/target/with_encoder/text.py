@@ -41,11 +41,13 @@ class TargetText:
 
 
 def encoded_corpus(
-    store: Store, encoder: ChosenEncoder, parallel: Parallel, trees: Table
+    store: Store, encoder: ChosenEncoder, parallel: Parallel, trees: Table, probe: int = 0
 ) -> EncodedText:
-    """The words alone decide what is encoded, so that a change to projection encodes nothing."""
+    """The words alone decide what is encoded, so that a change to projection encodes nothing.
+    A `probe` is so many of them."""
     verses = chosen_words(tagged := parallel.target, encoder.settings.words)
-    text = encoded(store, encoder, parallel.language, verses)
+    verses = spread_words(verses, probe) if probe else verses
+    text = encoded(store, encoder, "probe" if probe else parallel.language, verses)
     columns = ["sentence_id", *WORD_COLUMNS]
     kept = Sentences.from_arrow(trees.read(columns, pc.field("sentence_id").isin(verses.ids)))
     dropped = tagged.only("forms", "tags").rows_of(np.setdiff1d(verses.ids, kept.ids))
