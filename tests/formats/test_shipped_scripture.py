@@ -154,3 +154,18 @@ def test_merged_verses_in_a_testament_cut_from_ebibles_file(tmp_path):
     table = written(tmp_path / "c", "en\tsv\nA.\ta b.\nB.\t<range>\nC.\tc.\n")
     rows = read_bitext({"en": table, "sv": table})
     assert [row.texts for row in rows] == [("A. B.", "a b."), ("C.", "c.")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The friend sells 10,000 lamps.",
+        "Mark 10,000 of them.",
+        "We met at 10:30 today.\nAm 10:45 kam er.",
+        "Am 10:30 kam er.\nAm 12:15 ging er.",
+        "Version 2.1 is out.",
+        "10000001 lamps were sold.",
+    ],
+)
+def test_prose_with_numbers_has_no_references(tmp_path, text):
+    assert list(side(tmp_path / "a", text)[0].values()) == text.split("\n")

@@ -47,9 +47,8 @@ def suggested_words(
         say("warning: some of the run's stages are gone; run again to see their translations")
     sources = {name: source.rows_of(corpus.ids) for name, source in tables.sources.items()}
     weights = {name: each["weight"] for name, each in run.metrics.get("source_weights", {}).items()}
-    assert model.tagger is not None
     agreement = link_agreement(corpus, sources, weights)
-    asked = questions(model.tagger.tag(words), agreement, _settled(run, model), count)
+    asked = questions(model.tag(words), agreement, _settled(run, model), count)
     if len(asked) < count:
         say(f"only {len(asked):,} words are left to ask about")
     translated, own = Concordance(corpus, next(iter(sources.values()), None)), Concordance(words)

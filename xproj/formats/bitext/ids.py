@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from xproj.formats.scripture.books import with_known_books
 from xproj.formats.scripture.references import BOOKS, Verse
@@ -15,15 +16,19 @@ _BEFORE_TAB = re.compile(r"([^\s\d]*\d\S*)(?:\t|$)")
 _BEFORE_SPACE = re.compile(r"([^\s\d]*\d\S*?)[.:)|]?(?:\s+|$)")
 _QUOTED_TEXT = re.compile(r'"?([^"\t,;]*\d)"?[\t,;]"((?:[^"]|"")*)"')  # from a spreadsheet
 _LIKE_A_REFERENCE = re.compile(r"\W*(?:\S+\s+){0,3}?\S*\d\s*:\s*\d")
+# It may begin a book's name by chance, as `Am` does, or be no name at all.
+_SHORT_WORD = re.compile(r"\w[a-z]{1,2} |\d{7}|\w+ \d+\.\d")
 _NEARLY_ALL, _FEWEST_PLAIN_NUMBERS = 0.9, 20
 
 
 def has_ids(file: Opened) -> bool:
     """A reference, or an id and a tab, can be no part of a sentence."""
     lines = _text_lines(file)
-    verses = [each[0][0] for line in lines if (each := _reference(line))]
-    if len(verses) > 1 and 3 * sum(verse.book in BOOKS for verse in verses) > len(lines):
-        return True  # the other lines are poetry's, or the text stands under its reference
+    verses = {line: each[0][0] for line in lines if (each := _reference(line))}
+    if verses and not _are_references(verses):
+        lines = [line if line not in verses else "" for line in lines]
+    elif len(verses) > 1 and 3 * sum(v.book in BOOKS for v in verses.values()) > len(lines):
+        return True  # the other lines are poetry's
     with_text = [found for line in lines if (found := _split(line, _BEFORE_TAB)) and found[1]]
     return bool(with_text) and len(_ids(lines, _BEFORE_TAB)) >= _NEARLY_ALL * len(lines) - (
         len(lines) > 3
@@ -77,6 +82,15 @@ def _units(
 
 def _text_lines(file: Opened) -> list[str]:
     return [line for line in file.sample if not line.startswith(("#", "```"))]
+
+
+def _are_references(verses: dict[str, Verse]) -> bool:
+    """Prose may begin `At 10:30`, but it does not count on from line to line."""
+    counts_on = any(b == a._replace(number=a.number + 1) for a, b in pairwise(verses.values()))
+    return counts_on or all(
+        "\t" in line or (verse.book in BOOKS and not _SHORT_WORD.match(line))
+        for line, verse in verses.items()
+    )
 
 
 def _reference(line: str) -> tuple[tuple[Verse, ...], str] | None:

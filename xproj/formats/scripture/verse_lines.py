@@ -28,9 +28,9 @@ _WORD = r"\pL[\pL\pM'’-]*"
 _BOOK = rf"((?:[1-4]\.? ?|(?i:{ORDINAL})[._])?{_WORD}\.?(?: {_WORD}){{0,3}})"
 _VERSES = r"(\d{1,3}[a-f]?(?:[-–]\d{1,3}[a-f]?|(?:,\d{1,3})+(?= ))?)"
 _END = r"(?:[\]):.]?(?:[\s|,;]+|$)|[\]):]?(?=[\p{Lu}\p{Pi}]))"
-_NAMED = regex.compile(
-    rf"(?:\$\$\$|[\[(]|\s*){_BOOK}[\s|_,;]?\s*(\d{{1,3}})(?:: ?|[.\t|_,;]){_VERSES}{_END}"
-)
+# A comma parts chapter and verse only where one stands before the chapter too: not in 10,000.
+_CHAPTER = r"[\s|_,;]?\s*(\d{1,3})(?:: ?|[.\t|_]|(?<=[,;]\d+)[,;])"
+_NAMED = regex.compile(rf"(?:\$\$\$|[\[(]|\s*){_BOOK}{_CHAPTER}{_VERSES}{_END}")
 _IN_COLUMNS = regex.compile(rf"(\d\d?[ON]?)(?:[\t|]|:(?=\d{{3}}:))(\d{{1,3}})[\t|:]{_VERSES}{_END}")
 _NUMBERED = re.compile(r"(\d\d?)(\d{3})(\d{3})(?:\.0)?(?:[\s|,;]+|$)")
 _DOTTED = re.compile(r"((?:b\.)?[1-4]?[A-Za-z]+\.\d{1,3}\.\d[\w.-]*):?(?:[\s|,;]+|$)")
