@@ -29,6 +29,7 @@ _READERS = {
     "translate.pairs": ("translate", "consensus"),
     "relexicalise": ("relexicalise",),
     "consensus": ("consensus",),
+    "spelling": ("consensus",),
     "monolingual": ("consensus", "encoder"),
     "monolingual.self_trained_words": ("consensus",),
     "encoder": ("consensus", "encoder"),

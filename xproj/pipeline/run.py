@@ -11,6 +11,7 @@ from xproj.config.root import Config
 from xproj.config.usage import unread_keys
 from xproj.formats.storage.files import Location, absolute, check_writable, join
 from xproj.formats.storage.folders import copy_file, write_json
+from xproj.model.model import respelt
 from xproj.perceptron.threads import usable_threads
 from xproj.pipeline.inputs.gold import check_gold_tags, gold_sets
 from xproj.pipeline.methods import check_own_files, checked_sources, method_named, needs_of
@@ -63,6 +64,7 @@ def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder
     outcome, gold = method_named(config.method)(config, sources, store), gold_sets(config)
     check_gold_tags(config, outcome.parser.tag_set)
     model = final_model(store, config, outcome)
+    gold = {name: respelt(model, trees) for name, trees in gold.items()}
     file = saved_model(store, model)
     parsed = parsed_text(store, outcome, model, file, config.output)
     metrics = metrics_of(store, config, outcome, model, gold, folder, parsed)
