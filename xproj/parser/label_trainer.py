@@ -8,7 +8,7 @@ import numpy as np
 
 from xproj.base.arrays import Bools, Ints
 from xproj.base.errors import InputError
-from xproj.parser.labelling import ATOMS, NO_LABEL, choose_labels
+from xproj.parser.labelling import ATOMS, NO_LABEL, NO_SCORES, choose_labels
 from xproj.parser.learning import Examples
 from xproj.parser.parser import label_codes
 from xproj.perceptron.templates import compile_templates
@@ -63,8 +63,8 @@ class LabelTrainer:
         # The labeller will meet whole trees, so it learns on trees as the parser completed them.
         span = slice(part.offsets[0], part.offsets[-1])
         np.copyto(part.reached[span], part.gold[span], where=part.gold[span] != UNKNOWN)
-        batch = part.words, part.offsets, part.reached, codes, part.trust
-        work = partial(choose_labels, self._scorer, self.finished(), len(self.labels), *batch, time)
+        batch = part.words, part.offsets, part.reached, codes, part.trust, time, NO_SCORES
+        work = partial(choose_labels, self._scorer, self.finished(), len(self.labels), *batch)
         if self._background is None:
             work()
         else:

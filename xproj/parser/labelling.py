@@ -19,6 +19,7 @@ from xproj.perceptron.weights import MAX_CLASSES, Scorer, score_classes
 from xproj.trees.sentences import ROOT, UNKNOWN
 
 NO_LABEL = -1
+NO_SCORES = np.zeros((0, 0), np.int32)
 _MARGIN = 10
 
 # d is the dependent, h its head and g the head's head. l and r are a word's first and last
@@ -67,9 +68,10 @@ def choose_labels(
     labels: Ints,
     trust: Ints,
     time: int,
+    all_scores: Ints,
 ) -> None:
     """Fill in each NO_LABEL of a word that hangs from another. Learn from the others' labels,
-    if `learner` has weights."""
+    if `learner` has weights. `all_scores` gets each [word, label], if it has rows."""
     room = PADDING
     for s in range(len(offsets) - 1):
         room = max(room, offsets[s + 1] - offsets[s] + PADDING)
@@ -89,6 +91,8 @@ def choose_labels(
                 _read_atoms(heads[start:end], sentence, family, word, atoms)
                 hash_features(scorer.templates, scorer.shift, atoms, rows)
                 score_classes(scorer.weights, rows, classes, scores)
+                for other in range(classes if len(all_scores) else 0):
+                    all_scores[at, other] = scores[other]
                 if label != NO_LABEL:
                     scores[label] -= _MARGIN * trust[at]
                 best = 0

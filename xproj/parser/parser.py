@@ -121,6 +121,12 @@ class Parser:
         labelled = self._label(sentences, encode(sentences, self.clusters))
         return pseudo_projective.restore(labelled, np.ones(sentences.words, np.bool_))
 
+    def label_scores(self, sentences: Sentences) -> Floats:
+        """[word, place in `labels`] for each word with a head but no label, in updates."""
+        scores = np.zeros((sentences.words, len(self.labels)), np.int32)
+        self._label(sentences, encode(sentences, self.clusters), scores)
+        return np.multiply(scores, 1 / (self.labeller.scale * STEP), dtype=np.float32)
+
     def compacted(self) -> "Parser":
         """With rounded weights, if its settings ask for that."""
         if not self.settings.compact:
@@ -188,13 +194,13 @@ class Parser:
         decode(search, scorer, words, piece.offsets, *given, heads, scores)
         return Parses(heads, scores / (self.moves.scale * STEP))
 
-    def _label(self, piece: Sentences, words: Ints) -> Sentences:
+    def _label(
+        self, piece: Sentences, words: Ints, scores: Ints = labelling.NO_SCORES
+    ) -> Sentences:
         codes = label_codes(piece.labels, self.labels)
         not_learning = learner_of(np.empty(0, np.int16)), len(self.labels)
-        no_trust = np.empty(0, np.int32)
-        labelling.choose_labels(
-            self._label_scorer, *not_learning, words, piece.offsets, piece.heads, codes, no_trust, 0
-        )
+        batch = words, piece.offsets, piece.heads, codes, np.empty(0, np.int32)
+        labelling.choose_labels(self._label_scorer, *not_learning, *batch, 0, scores)
         codes[piece.heads == ROOT] = len(self.labels)
         names = pa.array([*self.labels, self.root_label])
         chosen = names.take(pa.array(codes, mask=piece.heads == UNKNOWN))
