@@ -110,6 +110,19 @@ def test_all_but_heads_labels_and_missing_tags_comes_back(parse):
     assert parse(given) == template.format("DET", "2\tdet", "3\tnsubj", "0\troot")
 
 
+def test_deps_never_contradict_a_new_head(parse):
+    def tree(*arcs):
+        words = zip(("Le", "chat", "voit"), arcs, strict=True)
+        return "".join(f"{n}\t{w}\t_\t_\t_\t_\t{arc}\t_\n" for n, (w, arc) in enumerate(words, 1))
+
+    right = tree("2\tdet\t2:det|3:dep", "3\tnsubj\t3:nsubj:x", "0\troot\t0:root")
+    wrong = tree("3\tdet\t3:det", "3\tnsubj\t3:nsubj:x", "0\troot\t0:root")
+    assert column(parse(f"{right}\n{wrong}"), 8) == [
+        *("2:det|3:dep", "3:nsubj:x", "0:root"),
+        *("2:det", "3:nsubj", "0:root"),
+    ]
+
+
 def test_tags_are_kept_unless_told_otherwise(parse):
     given = TAGGED.replace("NOUN", "PROPN")
     assert column(parse(given), 3) == ["DET", "PROPN", "VERB"]

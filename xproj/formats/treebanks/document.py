@@ -114,9 +114,11 @@ class Document:
         morphology: Morphology | None = None,
         confidences: Floats | None = None,
     ) -> str:
-        """The text again, with what was predicted, and all else as it was."""
+        """The text again, with what was predicted. All else is as it was, if it still holds."""
         columns = [self.column(place) for place in range(COLUMNS)]
-        columns[UPOS], columns[HEAD], columns[DEPREL] = annotation_columns(parsed)
+        tags, heads, labels = annotation_columns(parsed)
+        columns[DEPS] = _enhanced(columns, heads, labels, self.offsets)
+        columns[UPOS], columns[HEAD], columns[DEPREL] = tags, heads, labels
         for place, values in zip((LEMMA, FEATS), morphology or (), strict=False):
             columns[place] = pc.coalesce(values, columns[place])
         columns[MISC] = with_confidences(columns[MISC], confidences)
@@ -178,6 +180,26 @@ def word_numbers(offsets: Ints) -> Ints:
 def as_one_text(strings: pa.StringArray, separator: str) -> str:
     whole = pa.ListArray.from_arrays([0, len(strings)], strings)
     return str(pc.binary_join(whole, separator)[0].as_py())
+
+
+def _enhanced(
+    old: list[pa.StringArray], heads: pa.StringArray, labels: pa.StringArray, offsets: Ints
+) -> pa.StringArray:
+    """A sentence keeps its DEPS if they have each new arc. Else they become a copy of its tree,
+    since UD wants DEPS in all of a file's sentences or in none."""
+    has_deps = _mask(pc.not_equal(old[DEPS], BLANK))
+    if not has_deps.any():
+        return old[DEPS]
+    arcs = pc.binary_join_element_wise(heads, labels, ":")
+    changed = _mask(pc.not_equal(arcs, pc.binary_join_element_wise(old[HEAD], old[DEPREL], ":")))
+    lacks = [
+        f"|{arc}:" not in f"|{deps}|".replace("|", ":|")
+        for arc, deps in zip(arcs.to_pylist(), old[DEPS].to_pylist(), strict=True)
+    ]
+    stale = (run_totals(changed & lacks, offsets) > 0) & (run_totals(has_deps, offsets) > 0)
+    copies = pc.replace_substring_regex(arcs, ":orphan.*", ":dep")  # no enhanced relation
+    copies = pc.if_else(pc.equal(heads, BLANK), BLANK, copies)
+    return pc.if_else(np.repeat(stale, np.diff(offsets)), copies, old[DEPS])
 
 
 def _without_placeholders(sentences: Sentences) -> Sentences:
