@@ -32,6 +32,13 @@ def model(folder):
     return xproj.load_model(folder / "model")
 
 
+def test_a_parse_has_its_text_and_tokens(model):
+    _, sentence = model.parse("Le chat voit le chien. Le chat voit l'ami du garçon.")
+    for each in (sentence, *model.parse_tokens([sentence])):
+        assert each.text == "Le chat voit l'ami du garçon." and each.metadata["sent_id"] == "2"
+        assert each.multiword_tokens == [(6, 7, "du")] and each.offsets[6] == (19, 21)
+
+
 def test_text_words_and_tagged_words(model):
     assert model.parse("Le garc\u0327on voit le\nchat. Le garçon voit le chat.\n\n") == [PARSED] * 2
     assert model.parse_tokens([WORDS, Sentence(WORDS, PARSED.tags)]) == [PARSED] * 2

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.report.corpus import HEBREW, HOSTILE, chain
+from xproj.commands.finished_run import FinishedRun
 from xproj.commands.inspect import inspected
 from xproj.commands.run import run_config
 from xproj.config.loader import load_config
@@ -120,7 +121,7 @@ def test_whole_trees_with_deleted_words_and_control_characters(xproj, spark, tmp
     )
     out = tmp_path / "out"
     run_config(load_config(tmp_path / "config.toml"), out)
-    (example,) = inspected(str(out), 1, (), None, None, None)
+    (example,) = inspected(FinishedRun.at(str(out)), 1, (), None, None, None)
     linked = [(i, example.words[j].form) for i, j, _ in example.sources[0].links]
     assert (linked, example.deleted) == ([(0, "\ufffd[2Jx"), (2, "y")], ["gone"])
     assert "\x1b" not in xproj("inspect", out).out

@@ -14,6 +14,7 @@ from xproj.base.progress import warn
 from xproj.spelling.lexicon import form_counts
 from xproj.spelling.speller import MOST_STRANGE, Speller
 from xproj.trees.projectivity import well_formed
+from xproj.trees.sentence import COLUMNS_BESIDE
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.trees.tags import NO_TAG, TAG_SET_NAMES, UD_TAGS, UDT_TAGS, TagSet
 
@@ -83,11 +84,15 @@ def checked_sentence(given: Sequence[str] | Sentence | TokenList) -> Sentence:
     if isinstance(given, TokenList):
         given = Sentence.from_token_list(given)
     sentence = given if isinstance(given, Sentence) else Sentence(given)
-    for name, column in (sentence._asdict() | vars(sentence)).items():
-        if column is not None and len(column) != len(sentence.forms):
+    for name in (*Sentence._fields, *COLUMNS_BESIDE):
+        if (column := getattr(sentence, name)) is not None and len(column) != len(sentence.forms):
             cause = f"a sentence has {len(sentence.forms)} forms but {len(column)} {name}"
             raise InputError(cause, "Give one for each word, or None.")
-    return sentence._replace(forms=[composed(form) for form in sentence.forms])
+    return sentence._replace(
+        forms=[composed(form) for form in sentence.forms],
+        text=sentence.text and composed(sentence.text),
+        multiword_tokens=[(*each[:2], composed(each[2])) for each in sentence.multiword_tokens],
+    )
 
 
 def check_arcs(sentences: Sentences) -> None:

@@ -16,6 +16,7 @@ from xproj.encoder.parser import EncoderParser
 from xproj.formats.model_file import read_parts, write_parts
 from xproj.formats.storage.files import Location
 from xproj.formats.text.decoding import spaced
+from xproj.formats.treebanks.tokens import as_written
 from xproj.model.confidence import confidences
 from xproj.model.input_checks import (
     StrangeWords,
@@ -31,6 +32,7 @@ from xproj.tokeniser.scripts import require_spaces
 from xproj.tokeniser.tokeniser import Tokeniser
 from xproj.trees.morphology import Analysis, Morphology
 from xproj.trees.protocols import AnyParser, AnyTagger
+from xproj.trees.sentence import AS_WRITTEN
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.version import __version__
 
@@ -59,9 +61,12 @@ class Model:
         for paragraph in paragraphs:
             cure = "Segment it, and use parse_tokens."
             require_spaces(paragraph, cure=cure, separators=tokeniser.cutter.separators)
-        words = tokeniser.cut("\n".join(paragraphs), split=True).sentences()
+        tokens = tokeniser.cut("\n".join(paragraphs), split=True)
+        words = tokens.sentences()
         analysis = analysed(self, words, beam=beam, threads=threads, confidence=confidence)
-        return list(analysis.sentences())
+        texts = enumerate(tokens.running_texts().to_pylist(), 1)
+        metadata = ({"sent_id": str(number), "text": each} for number, each in texts)
+        return list(map(as_written, analysis.sentences(), tokens, metadata))
 
     def parse_tokens(
         self,
@@ -84,7 +89,10 @@ class Model:
             constrained=constrained,
             confidence=confidence,
         )
-        return list(analysis.sentences())
+        return [
+            parsed._replace(**{name: getattr(own, name) for name in AS_WRITTEN})
+            for parsed, own in zip(analysis.sentences(), given, strict=True)
+        ]
 
     def annotate(
         self,

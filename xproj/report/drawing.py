@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from xproj.report.arc_levels import arc_levels
 from xproj.report.examples import Example, SourceView, Word, is_right_to_left
 from xproj.report.reasons import why_headless
+from xproj.trees.drawing import arc_paths, arcs_height
 
 VOTE_COLOURS = ("#8a919c", "#cf8514", "#2a9d78", "#2f7fd0", "#8256d0")  # from no votes to 4 or more
 
 _FORM_LETTER, _SMALL_LETTER, _GAP, _MARGIN = 8.4, 6.3, 14, 8
-_LINE, _LEVEL, _LINKS, _BEND, _BESIDE = 15, 13, 52, 7, 5
+_LINE, _LINKS = 15, 52
 
 
 class Text(NamedTuple):
@@ -116,21 +116,13 @@ def _centres(widths: Sequence[float], total: int, words: Sequence[Word]) -> list
 
 
 def _depth(words: Sequence[Word]) -> int:
-    return _LEVEL * max(arc_levels(words).values(), default=0) + _BEND
+    return arcs_height([word.head for word in words])
 
 
 def _arcs(words: Sequence[Word], centres: Sequence[int], y: int, away: int) -> list[Line]:
-    """`away` is 1 for arcs that hang below the words, and -1 for arcs above them."""
     lines = []
-    for at, level in arc_levels(words).items():
-        word, end, far = words[at], centres[at], y + away * (level * _LEVEL + _BEND)
-        path = f"M{end} {far}"
-        if word.head:
-            way = 1 if end > centres[word.head - 1] else -1
-            start, bend = centres[word.head - 1] + way * _BESIDE, way * _BEND
-            path = f"M{start} {y}V{far - away * _BEND}q0 {away * _BEND} {bend} {away * _BEND}"
-            path += f"H{end - bend}q{bend} 0 {bend} {-away * _BEND}"
-        path += f"V{y}m-3 {away * 5}l3 {-away * 5}l3 {away * 5}"
+    for at, path in arc_paths([word.head for word in words], centres, y, away).items():
+        word = words[at]
         voters = f" ({', '.join(word.voters)})" if word.voters else ""
         lines.append(
             Line(path, "arc", vote_colour(word.votes), f"{word.form}: {word.label}{voters}")

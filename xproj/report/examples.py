@@ -1,6 +1,5 @@
 """A target sentence with everything that explains its tree: its sources, links and votes."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -12,6 +11,7 @@ from xproj.projection.sources import usable_links
 from xproj.projection.tag_rule import compatible_tags
 from xproj.report.run_tables import RunTables
 from xproj.report.search import Row
+from xproj.trees.drawing import reads_leftwards
 from xproj.trees.links import Link
 from xproj.trees.sentences import Sentence, Sentences
 from xproj.trees.tags import NO_TAG, TAG_CODES
@@ -85,8 +85,7 @@ def examples(tables: RunTables, rows: Sequence[Row]) -> list[Example]:
 
 
 def is_right_to_left(words: Sequence[Word]) -> bool:
-    kinds = Counter(unicodedata.bidirectional(letter) for word in words for letter in word.form)
-    return kinds["R"] + kinds["AL"] > kinds["L"]
+    return reads_leftwards(word.form for word in words)
 
 
 def _example(language: str, row: Row, sides: list[SourceView]) -> Example:

@@ -6,10 +6,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from xproj.report.arc_levels import arc_levels
 from xproj.report.drawing import linked_forms, vote_colour
 from xproj.report.examples import Example, SourceView, Word, is_right_to_left
 from xproj.report.reasons import why_dropped, why_headless
+from xproj.trees.drawing import arc_levels
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _CORNERS = " ╵╷│─╯╮┤─╰╭├─┴┬┼"  # by the sum of the directions that a cell joins
@@ -74,7 +74,7 @@ def _isolated(text: str, sentence: Sequence[Word]) -> str:
 
 
 def _arcs(words: Sequence[Word]) -> list[Text]:
-    levels = arc_levels(words, stepped=True)
+    levels = arc_levels([word.head for word in words], stepped=True)
     depth = max(levels.values(), default=0)
     joins = [[0] * (depth + 1) for _ in words]  # [word][level]
     colours = [[""] * (depth + 1) for _ in words]

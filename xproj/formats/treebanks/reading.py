@@ -14,6 +14,7 @@ from xproj.formats.storage.files import (
 )
 from xproj.formats.tables.foreign import is_parquet, read_foreign
 from xproj.formats.treebanks.conllu import read_conllu, read_documents
+from xproj.formats.treebanks.tokens import as_written, metadata_of, tokens_of
 from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentence, Sentences
 
@@ -26,9 +27,12 @@ def read_treebank(path: Location, *, encoding: str | None = None) -> Iterator[Se
 
 def _sentences(path: Location, encoding: str | None) -> Iterator[Sentence]:
     if table_at(path):
-        return (sentence for batch in treebank_batches(path) for sentence in batch)
-    analyses = (Analysis(d.sentences(), d.morphology()) for d in read_documents(path, encoding))
-    return (sentence for analysis in analyses for sentence in analysis.sentences())
+        yield from (sentence for batch in treebank_batches(path) for sentence in batch)
+        return
+    for document in read_documents(path, encoding):
+        sentences = Analysis(document.sentences(), document.morphology()).sentences()
+        metadata = map(metadata_of, document.comments())
+        yield from map(as_written, sentences, tokens_of(document), metadata)
 
 
 def treebank_batches(path: Location, encoding: str | None = None) -> Iterator[Sentences]:

@@ -1,7 +1,7 @@
 """CoNLL-U as the tokens of running text: multiword tokens, `SpaceAfter=No` and `# text`."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -21,7 +21,7 @@ from xproj.formats.treebanks.document import (
 from xproj.tokeniser.batch import TokenBatch
 from xproj.tokeniser.tokens import Token
 from xproj.trees.morphology import Analysis
-from xproj.trees.sentences import Sentences
+from xproj.trees.sentences import Sentence, Sentences
 
 _NO_SPACE = "SpaceAfter=No"
 
@@ -47,6 +47,24 @@ def tokens_of(document: Document) -> Iterator[list[Token]]:
 
 def text_of(tokens: Sequence[Token]) -> str:
     return "".join(token.text + " " * token.space_after for token in tokens).rstrip(" ")
+
+
+def as_written(
+    sentence: Sentence, tokens: Sequence[Token], metadata: Mapping[str, str | None]
+) -> Sentence:
+    ends = accumulate(len(token.words) for token in tokens)
+    multiword = [
+        (last - len(token.words) + 1, last, token.text)
+        for token, last in zip(tokens, ends, strict=True)
+        if len(token.words) > 1
+    ]
+    text = metadata.get("text")
+    return sentence._replace(text=text, multiword_tokens=multiword, metadata=metadata)
+
+
+def metadata_of(comments: Iterable[str]) -> dict[str, str | None]:
+    parts = (line[1:].partition("=") for line in comments)
+    return {key.strip(): value.strip() if sign else None for key, sign, value in parts}
 
 
 def format_tokens(
