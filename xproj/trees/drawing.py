@@ -1,14 +1,3 @@
-<<<<<<< Updated upstream
-"""How high each arc is drawn, so that no two run along the same line."""
-
-from collections.abc import Sequence
-
-from xproj.report.examples import Word
-
-
-def arc_levels(words: Sequence[Word], stepped: bool = False) -> dict[int, int]:
-    """From 1, by the dependent's place from 0. A root's line is above all the arcs.
-=======
 """Drawing a tree: the height and shape of its arcs, and a picture for a notebook."""
 
 import unicodedata
@@ -26,20 +15,13 @@ _LEVEL, _BEND, _BESIDE, _LINE, _LETTER, _GAP = 13, 7, 5, 16, 8, 14
 
 def arc_levels(heads: Heads, stepped: bool = False) -> dict[int, int]:
     """From 1, by the dependent's place from 0, so that no two arcs run along the same line.
->>>>>>> Stashed changes
 
     `stepped` also puts an arc above those of its word's dependents, or in a terminal a chain of
     neighbours would look like one head with many dependents.
     """
-<<<<<<< Updated upstream
-    spans = {at: sorted((at, word.head - 1)) for at, word in enumerate(words) if word.head}
-    depths = {at: _depth(words, at) * stepped for at in spans}
-    levels, over_gap, over_word = {}, [0] * len(words), [0] * len(words)
-=======
     spans = {at: sorted((at, head - 1)) for at, head in enumerate(heads) if head}
     depths = {at: _depth(heads, at) * stepped for at in spans}
     levels, over_gap, over_word = {}, [0] * len(heads), [0] * len(heads)
->>>>>>> Stashed changes
     for at in sorted(spans, key=lambda at: (-depths[at], spans[at][1] - spans[at][0])):
         left, right = spans[at]
         levels[at] = max([*over_gap[left:right], over_word[at] * stepped]) + 1
@@ -47,14 +29,6 @@ def arc_levels(heads: Heads, stepped: bool = False) -> dict[int, int]:
         for end in (left, right):
             over_word[end] = max(over_word[end], levels[at])
     top = max(levels.values(), default=0) + 1
-<<<<<<< Updated upstream
-    return levels | {at: top for at, word in enumerate(words) if word.head == 0}
-
-
-def _depth(words: Sequence[Word], at: int) -> int:
-    depth = 0
-    while (head := words[at].head) and depth < len(words):  # a source's heads may make a cycle
-=======
     return levels | {at: top for at, head in enumerate(heads) if head == 0}
 
 
@@ -109,6 +83,5 @@ def picture(
 def _depth(heads: Heads, at: int) -> int:
     depth = 0
     while (head := heads[at]) and depth < len(heads):  # a source's heads may make a cycle
->>>>>>> Stashed changes
         at, depth = head - 1, depth + 1
     return depth
