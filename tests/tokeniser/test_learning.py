@@ -119,6 +119,10 @@ HOSTS = [f"{noun} {noun}." for noun in NOUNS]
             "K'bale k'ak' ri q'ij.",
             "K'bale k'ak' ri q'ij .",
         ),
+        # Between vowels nothing is elided, though both halves are words.
+        ([f"nga'{n} mi'{n} {n}" for n in NOUNS], "nga'bale mi'an", "nga'bale mi'an"),
+        # Beside a true enclitic, a compound that is seen once.
+        ([*(f"{n}-lo {n}" for n in NOUNS), "bale-anua"], "mila-lo mila-anua", "mila -lo mila-anua"),
         # A text with no apostrophe gives no reason to cut at one.
         (HOSTS * 10, "t'an k'ux", "t'an k'ux"),
         (["Kꞌo ri qꞌij chꞌo d'Arc"], "t'an k'ux", "t'an k'ux"),

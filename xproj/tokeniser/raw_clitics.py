@@ -8,7 +8,7 @@ import regex
 
 from xproj.tokeniser.conventions import Conventions
 from xproj.tokeniser.raw_signs import LETTERS
-from xproj.tokeniser.roles import Role
+from xproj.tokeniser.roles import Role, default_role
 from xproj.tokeniser.tokens import folded, plain
 
 _WORD = regex.compile(rf"{LETTERS}+(?:['-]{LETTERS}+)*")
@@ -67,7 +67,8 @@ def _candidates(
     after: _Hosts = defaultdict(set)
     rivals = []
     for word in compounds:
-        if (first := _FIRST_PART.fullmatch(word)) and sign in first[1]:
+        first = _FIRST_PART.fullmatch(word)
+        if first and sign in first[1] and not _keeps_its_vowel(first[1]):
             before[folded(first[1])].add(first[2])
         if (last := _LAST_PART.fullmatch(word)) and sign in last[2]:
             after[folded(last[2])].add(last[1])
@@ -87,6 +88,13 @@ def _candidates(
     )
 
 
+def _keeps_its_vowel(start: str) -> bool:
+    """Then nothing was elided, and its apostrophe is a glottal stop: nga'an, but qu'il and w'ap."""
+    letters = "".join(filter(str.isalpha, start.lower()))
+    is_vowel = any(default_role(last) & Role.VOWEL for last in letters[-1:])
+    return start[-1] == "'" and is_vowel and not letters.endswith(("qu", "w", "y"))
+
+
 def _productive(hosts: _Hosts, sign: str, known: set[str], least_attested: float) -> dict[str, int]:
     found = {}
     for clitic, spellings in hosts.items():
@@ -98,7 +106,10 @@ def _productive(hosts: _Hosts, sign: str, known: set[str], least_attested: float
     if sign == "'":
         return {clitic: n for clitic, n in found.items() if n >= _FEWEST_HOSTS}
     most = max(found.values(), default=0)
-    return found if most >= max(_LEAST_HYPHEN_HOSTS * len(known), _FEWEST_FORMS) else {}
+    if most < max(_LEAST_HYPHEN_HOSTS * len(known), _FEWEST_FORMS):
+        return {}
+    # An article has rare forms (maċ-), but a rare second half is a compound's.
+    return {c: n for c, n in found.items() if c[-1] == sign or n >= _FEWEST_HOSTS}
 
 
 def _explained(
