@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from xproj.base.progress import say
-from xproj.formats.scripture.usfm import is_project, read_project
+from xproj.formats.scripture.bundles import is_bundle, read_bundle
 from xproj.formats.text.decoding import read_lines
 from xproj.formats.text.opened import Opened
 
@@ -16,8 +16,8 @@ _LINES = 200
 
 def sample_of(archive: Path, language: str) -> str:
     """It is an error if the archive has no text in the language."""
-    if is_project(opened := Opened(archive)):
-        return " ".join(unit.text for unit in islice(read_project(opened), _LINES))
+    if is_bundle(opened := Opened(archive)):
+        return " ".join(unit.text for unit in islice(read_bundle(opened), _LINES))
     return " ".join(islice(read_lines(archive, language=language), _LINES))
 
 
