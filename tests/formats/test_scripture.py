@@ -1,3 +1,4 @@
+import json
 import lzma
 from xml.sax.saxutils import escape
 
@@ -74,6 +75,14 @@ WRITERS = {
     "quoted": lambda v: each(
         '"MRK 1:{n}","{plain}"\n', {n: t.replace('"', '""') for n, t in v.items()}
     ),
+    "bible": lambda v: (
+        '<bible><book number="41"><chapter number="1">'
+        + each('<title>Head</title><verse number="{n}">{text}<note>Note</note></verse>', v)
+        + "</chapter></book></bible>"
+    ),
+    "sword": lambda v: each("$$$Mark 1:{n}\n{text}\n", v),
+    "columns": lambda v: "book\tchapter\tverse\ttext\n" + each("Mark\t1\t{n}\t{plain}\n", v),
+    "json": lambda v: json.dumps({"Mark": {"1": v}}),
     "zip": lambda v: zipped(
         {"copr.htm": "<html>", "00FRT.usfm": "\\id FRT\n", "41MRK.usfm": WRITERS["usfm"](v)}
     ),

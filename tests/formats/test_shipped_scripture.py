@@ -63,6 +63,8 @@ FILES = {
     "one book": '<Book id="1Cor"><Chapter id="1Cor.2">'
     + lines('<Verse id="1Cor.2.{n}">{text}</Verse>')
     + "</Chapter></Book>",
+    "under a title": f"First draft\n{USFM}",
+    "strong": lines("1CO 2:{n}\t<i>{text}</i><S>123</S>"),
     "from toolbox": "\\_sh v3.0\n\\id 1CO\n\\c 2\n" + lines("\\v {n}\n\\vt {text}"),
     "opensong": '<bible><b n="1 Corinthians"><c n="2">'
     + lines('<v n="{n}"><b>{text}</b><note>Note</note></v>')
@@ -74,6 +76,25 @@ FILES = {
 def test_each_layout_gives_the_references(tmp_path, name):
     verses, warnings = side(tmp_path / name, FILES[name])
     assert ({name: text for name, text in verses.items() if text}, warnings) == (VERSES, "")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"1CO 2:1 {A}\n1CO 2:3 {B}\n1CO 2:1 Lost.\n",
+        f"book\tchapter\tverse\ttext\n1CO\t2\t1\t{A}\n1CO\t2\t04-May\tLost.\n1CO\t2\t3\t{B}\n",
+        f'book,chapter,verse,text,by\n1CO,2,1,"{A}",me\n1CO,2,2,Lost, all.,me\n1CO,2,3,{B},me\n',
+        "<osis>"
+        + lines('<verse osisID="1Cor.2.{n}">{text}</verse>')
+        + '<verse osisID="1Cor.2.1">Lost.</verse></osis>',
+        USX.replace("</usx>", '\n\n<verse eid="1CO 2:3"/>Lost.</usx>'),
+    ],
+    ids=["twice", "date", "comma", "twice in OSIS", "in no verse"],
+)
+def test_text_whose_verse_is_in_doubt_is_left_out_and_its_line_named(tmp_path, content):
+    verses, warnings = side(tmp_path / "a", content)
+    assert {name: text for name, text in verses.items() if text} == VERSES
+    assert "line 3:" in warnings
 
 
 def test_a_sheet_for_each_book(tmp_path):

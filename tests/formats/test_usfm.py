@@ -93,6 +93,8 @@ def test_what_is_in_doubt_has_its_line_named(tmp_path, typed, text, line):
         ("\\c 2\n\\s Head\nb\n\\v 2 c", "1:1 2:2", 7),
         ("\\c 2\n\\p b\n\\v 2 c", "1:1 2:2", 6),
         ("\\c\n\\v 1 b\n\\c 3\n\\v 1 c", "1:1 3:1", 5),
+        ("\\c 22\n\\v 1 b", "1:1 22:1", 6),
+        ("\\c 12\n\\v 1 b\n\\c 3\n\\v 1 c", "1:1 12:1 3:1", 6),
     ],
 )
 def test_verses_whose_numbers_are_wrong_are_never_joined_to_others(tmp_path, rest, kept, line):

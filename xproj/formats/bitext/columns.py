@@ -13,6 +13,7 @@ from xproj.formats.bitext.lines import cleaned
 from xproj.formats.bitext.rows import Cells
 from xproj.formats.links.reading import PHARAOH_LINE
 from xproj.formats.scripture.books import with_known_books
+from xproj.formats.scripture.sequence import first_of_each
 from xproj.formats.scripture.verse_lines import CONTINUED, leading_reference, with_ranges_merged
 from xproj.formats.storage.files import Location
 from xproj.formats.text.faults import Faults
@@ -84,7 +85,8 @@ def own_column(
     seen: Counter[str] = Counter()
     with Faults(file.path) as faults:
         units = (_own_units(table, file, {language: title}, seen, faults) for table in tables)
-        yield from with_known_books(with_ranges_merged(chain.from_iterable(units)), file.path)
+        merged = with_ranges_merged(chain.from_iterable(units))
+        yield from first_of_each(with_known_books(merged, file.path), faults)
 
 
 def has_header(opening: Sequence[tuple[int, Sequence[str]]], titles: Titles) -> bool:
@@ -109,6 +111,9 @@ def _own_units(
                     if place == len(header) - 1
                     else padded[place]
                 )
+                if place < len(header) - 1 and "".join(cells[len(header) :]).strip():
+                    faults.add(line, "this row has more cells than the header; it is set aside")
+                    text = ""
                 if (keys := columns.keys(padded, seen)) is not None:
                     yield Unit(name, line, text, keys)
                 elif text.strip():

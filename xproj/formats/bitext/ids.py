@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from xproj.formats.scripture.books import with_known_books
 from xproj.formats.scripture.references import BOOKS, Verse
+from xproj.formats.scripture.sequence import first_of_each
 from xproj.formats.scripture.verse_lines import leading_reference, with_ranges_merged
 from xproj.formats.text.faults import Faults
 from xproj.formats.text.opened import Opened
@@ -56,7 +57,7 @@ def read_ids(file: Opened, lines: Iterable[str] | None = None) -> Iterator[Unit]
             faults.add(1, "several columns follow each id, and are read as one text; add a header")
         pattern = _BEFORE_TAB if lines or has_ids(file) else _BEFORE_SPACE
         units = _units(lines or file.lines(), pattern, file.name, faults)
-        yield from with_known_books(with_ranges_merged(units), file.path)
+        yield from first_of_each(with_known_books(with_ranges_merged(units), file.path), faults)
 
 
 def _units(

@@ -19,6 +19,8 @@ _TITLES = {
 }
 _AS_FLOAT = re.compile(r"\d+(\.\d*)?([eE]\+?0?[0-2])?")
 _NUMBER = re.compile(r"\d{1,3}")
+# Not the date that a spreadsheet makes of 2-3.
+_VERSES = re.compile(r"(?i)(v\w*\W*)?\W?\d{1,3}[a-z]?([\s,&+‐-–-]+\d{1,3}[a-z]?){0,20}\W*")
 
 
 def plain_title(title: str) -> str:
@@ -58,7 +60,7 @@ class KeyColumns:
             if ":" in verse:
                 chapter, _, verse = verse.partition(":")
             chapter, verse = _whole(chapter), _whole(verse)
-            if book and _NUMBER.fullmatch(chapter):
+            if book and _NUMBER.fullmatch(chapter) and _VERSES.fullmatch(verse[:200]):
                 return verses(book_code(_whole(book)), int(chapter), verse) or None
             if book and "chapter" in given:
                 return None

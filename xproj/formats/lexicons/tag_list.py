@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
+from itertools import takewhile
 from typing import NamedTuple
 
 from xproj.base.errors import InputError
@@ -98,8 +99,6 @@ def _entries(rows: Sequence[tuple[int, list[str]]], file: Opened) -> list[Entry]
             continue
         if unknown and header is None and not any(entry.tags for entry in entries):
             header, entries = cells, []
-            if "word" in map(str.lower, cells[1:]) and word.lower() != "word":
-                raise file.fault("the header has the words in another column", _CURE, line)
             if not _TAG_TITLE.search(answer):
                 say(f"warning: {path}, line {line}: taken for a header, since {answer!r} is no tag")
         elif unknown:
@@ -147,7 +146,18 @@ def _without_margin(rows: Cells, budget: Budget) -> list[tuple[int, list[str]]]:
             budget.spend("".join(own), line, 1 + len(own) // 5)
             tidy.append((line, own))
     margin = min((next(n for n, cell in enumerate(cells) if cell) for _, cells in tidy), default=0)
-    return [(line, cells[margin:]) for line, cells in tidy]
+    return _word_first([(line, cells[margin:]) for line, cells in tidy])
+
+
+def _word_first(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """A header may have the words and the tags in other columns."""
+    for start, (_, header) in enumerate(takewhile(lambda row: not _is_entry(row[1]), rows[:20])):
+        titles = [cell.lower() for cell in header]
+        tags = [place for place, title in enumerate(titles) if _TAG_TITLE.search(title)]
+        if "word" in titles[1:] and titles[0] != "word":
+            places = [titles.index("word"), *tags[:1]]
+            return [(n, ["".join(row[p : p + 1]) for p in places]) for n, row in rows[start:]]
+    return rows
 
 
 def _tidied(cells: Sequence[str]) -> Iterator[str]:

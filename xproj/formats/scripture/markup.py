@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from xproj.formats.scripture.books import with_known_books
 from xproj.formats.scripture.references import Verse, book_code, dotted_verses, verses
-from xproj.formats.scripture.sequence import Numbered, in_sequence
+from xproj.formats.scripture.sequence import Numbered, first_of_each, in_sequence
 from xproj.formats.scripture.styles import ASIDES, HEADING, NOTES
 from xproj.formats.scripture.verse_text import NOTE, SPAN, verse_text
 from xproj.formats.text.faults import Faults
@@ -29,6 +29,7 @@ _PLAIN_NOTES = frozenset(
     ("note", "footnote", "fn", "f", "xref", "crossref", "title", "heading", "caption", "header")
 )
 _PLAIN_VERSE = re.compile(r"(?is)<(chapter|c) [^<>]*\d.{0,500}?<(verse?|v) |<verse [^<>]*chapter=")
+_WORD = re.compile(r"\w")
 _PLAIN_NUMBERS = ("number", "num", "n", "no", "nr", "bnumber", "cnumber", "vnumber", "id", "name")
 
 
@@ -158,7 +159,8 @@ def read_xml_verses(dialect: Dialect, file: Opened) -> Iterator[Unit]:
     with Faults(file.path) as faults:
         found = _verses(dialect, events, file, faults)
         if dialect in (osis, ces):  # each verse has its whole reference
-            yield from (Unit(file.name, each.line, each.text, each.verses) for each in found)
+            units = (Unit(file.name, each.line, each.text, each.verses) for each in found)
+            yield from first_of_each(units, faults)
         elif dialect in (usx, usfx):
             yield from in_sequence(found, file, faults)
         else:
@@ -171,11 +173,14 @@ def _verses(
     book, chapter, verse = "", 1, Numbered(0, "", ())
     pieces: list[str] = []
     open_elements: list[Meaning] = []
-    notes, in_heading = 0, False
+    notes, line, in_heading, in_chapter = 0, 0, False, False
     for event in chain(events, [Start("", {}, 0)]):
         is_text = bool(verse.verses and not notes and not in_heading)
         if isinstance(event, str):
             pieces += [event] * is_text
+            if in_chapter and not (is_text or notes or in_heading) and _WORD.search(event):
+                faults.add(line, "the text after this tag is in no verse, and is left out")
+                in_chapter = False  # once for each gap
             continue
         if isinstance(event, End):
             meaning, step = open_elements.pop(), -1
@@ -184,6 +189,7 @@ def _verses(
                 dialect(event.name, event.attributes) if event.name else Kind.VERSE_END,
                 1,
             )
+            line = event.line
             if notes and isinstance(meaning, VerseStart):
                 faults.add(event.line, "this verse is inside a note, and is left out with it")
             open_elements.append(meaning := Kind.NOTE if notes else meaning)
@@ -201,6 +207,8 @@ def _verses(
             if verse.verses:
                 yield verse._replace(text=verse_text(pieces, verse.line, faults))
             verse, pieces = Numbered(0, "", ()), []
+            if meaning is not Kind.VERSE_END:
+                in_chapter = not isinstance(meaning, Book)
             if isinstance(meaning, Book):
                 book, chapter = book_code(meaning.code), 1
             elif isinstance(meaning, Chapter):

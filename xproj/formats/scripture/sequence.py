@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from xproj.formats.scripture.references import Verse
+from xproj.formats.scripture.references import BOOKS, Verse
+from xproj.formats.scripture.verse_text import without_html
+from xproj.formats.scripture.versification import standard
 from xproj.formats.text.decoding import MAX_LINE_CHARACTERS
 from xproj.formats.text.faults import Faults
 from xproj.formats.text.opened import Opened
@@ -33,7 +35,7 @@ class Numbered(NamedTuple):
 def in_sequence(found: Iterable[Numbered], file: Opened, faults: Faults) -> Iterator[Unit]:
     """The verses whose numbers can be trusted. Each of the others has its line in `faults`."""
     seen: set[Verse] = set()
-    count, name = 0, file.name
+    count, name, previous = 0, file.name, None
     for _, run in groupby((each for each in found if each.text), lambda each: each.verses[0][:2]):
         chapter, size = [], 0
         for each in run:
@@ -43,8 +45,35 @@ def in_sequence(found: Iterable[Numbered], file: Opened, faults: Faults) -> Iter
                 cause = f"a chapter may have {MAX_LINE_CHARACTERS:,} characters, "
                 cause += f"and a file {MOST_VERSES:,} verses"
                 raise file.fault(cause, "Give one translation in each file.", each.line)
+        _check_chapter(chapter[0], previous, faults)
+        previous = chapter[0]
         for each in _trusted(chapter, seen, faults):
             yield Unit(name, each.line, each.text, each.verses)
+
+
+def first_of_each(units: Iterable[Unit], faults: Faults) -> Iterator[Unit]:
+    """For files that give each verse its whole reference, in any order. A verse may go on in the
+    next line, but one that comes again later is another text, or has a wrong reference."""
+    seen, last = set[Verse](), set[Verse]()
+    for unit in units:
+        if not (own := {key for key in unit.keys if isinstance(key, Verse) and unit.text.strip()}):
+            yield unit
+        elif repeated := (own - last) & seen:
+            faults.add(unit.line, "{} {}:{} comes again; it is set aside".format(*min(repeated)))
+            last = set()
+        else:
+            seen |= (last := own)
+            yield unit._replace(text=without_html(unit.text))
+
+
+def _check_chapter(first: Numbered, previous: Numbered | None, faults: Faults) -> None:
+    book, chapter, _ = first.verses[0]
+    # The Old Testament's books have more chapters in some canons.
+    if book in BOOKS[39:] and chapter and (book, chapter) not in standard("eng").sizes:
+        faults.add(first.line, f"{book} has no chapter {chapter}")
+    elif previous and (other := previous.verses[0]).book == book and other.chapter > chapter:
+        cause = f"{book} {chapter} comes after chapter {other.chapter}, on line {previous.line}"
+        faults.add(first.line, cause)
 
 
 def _trusted(chapter: list[Numbered], seen: set[Verse], faults: Faults) -> list[Numbered]:

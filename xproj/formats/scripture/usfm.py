@@ -43,9 +43,9 @@ _WORD = re.compile(r"\w")
 
 
 def is_usfm(file: Opened) -> bool:
-    return bool(re.match(r"\\id\s", file.start)) or bool(
-        file.start[:1] == "\\" and re.search(r"\\v\s*\d", file.start)
-    )
+    is_marked = file.start[:1] == "\\" or "\n\\id " in file.start  # perhaps under a title
+    has_verses = is_marked and re.search(r"\\v\s*\d", file.start)
+    return bool(has_verses or re.match(r"\\id\s", file.start))
 
 
 def read_usfm(file: Opened) -> Iterator[Unit]:

@@ -13,10 +13,15 @@ NOTE, SPAN, WORD_EDGE = "\x01", "\x02", "\x03"
 _SEAM = re.compile(r"[\x01-\x03]+")
 _ENDS_IN_STOP = re.compile(r"[.,;:!?…)\]|।॥،؛؟۔።][»«”“’\"']*$")
 _SPACES = re.compile(r"[\t\r\n][ \t\r\n]*| [ \t\r\n]+")
-# Converted files have HTML as text, often around a cross-reference.
+# Converted files have HTML as text, often around a cross-reference; and Strong's numbers.
 _LEFT_OVER = re.compile(
     r"<font[^<>]*>\s*\([^<>]*\)\s*</font>|</?(font|span|sup|br|em|[ib])\b( [^<>]*)?/?>"
+    r"|<S>[GH]?\d+</S>|<W[GH]\d+>|\{\(?[GH]\d+\)?\}"
 )
+
+
+def without_html(text: str) -> str:
+    return _LEFT_OVER.sub("", text)
 
 
 def verse_text(pieces: Iterable[str], line: int, faults: Faults) -> str:
@@ -35,5 +40,5 @@ def verse_text(pieces: Iterable[str], line: int, faults: Faults) -> str:
             faults.add(line, "a note has no space on either side, and is taken to be inside a word")
         return ""
 
-    text = _LEFT_OVER.sub("", _SEAM.sub(mended, "".join(pieces))).strip()
+    text = without_html(_SEAM.sub(mended, "".join(pieces))).strip()
     return unicodedata.normalize("NFC", _SPACES.sub(" ", text))
