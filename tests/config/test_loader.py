@@ -1,3 +1,4 @@
+import io
 import os
 import re
 import threading
@@ -39,6 +40,7 @@ def load(folder, text, encoding="utf-8"):
         ('sources = ["../en"]', "line 2: `sources` cannot be"),
         ('[annotated]\nen = "gone.conllu"', "line 3: .*gone.conllu: no such file"),
         ("recipe = “lacroix2016”", "line 2: not TOML"),
+        pytest.param(f"a = {'[' * 5000}{']' * 5000}", "not TOML", id="nested"),
     ],
 )
 def test_a_fault_is_named_with_its_line(tmp_path, text, message):
@@ -87,3 +89,10 @@ def test_the_example_configs_load(tmp_path, name):
     for file in re.findall(r'"(\S+\.\S+)"', text):
         (tmp_path / file).touch()
     assert load(tmp_path, text).sources == ("en", "de")
+
+
+def test_a_dash_is_standard_input_which_is_read_once(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"Hej.\n")))
+    for _ in range(2):
+        (file,) = load(tmp_path, 'target = "sv"\n[monolingual]\ntext = "-"').monolingual.text
+        assert Path(file).read_text() == "Hej.\n"

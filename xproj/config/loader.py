@@ -27,7 +27,7 @@ def load_config(path: str | os.PathLike[str], overrides: dict[str, Any] | None =
     lines = list(read_lines(file))
     try:
         values = tomllib.loads("\n".join(lines))
-    except tomllib.TOMLDecodeError as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         line = re.search(r"at line (\d+)", str(error))
         cure = "Put text in straight quotes, and write paths with / or in 'single quotes'."
         raise InputError(f"not TOML: {error}", cure, file, line and int(line[1])) from None

@@ -3,6 +3,7 @@
 import atexit
 import os
 import shutil
+import sys
 import tempfile
 from functools import cache
 from typing import Annotated, Any
@@ -10,7 +11,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, ValidationInfo
 
 from xproj.base.errors import InputError
-from xproj.formats.storage.files import expand, join, local_path, open_binary
+from xproj.formats.storage.files import STANDARD_STREAM, expand, join, local_path, open_binary
 from xproj.formats.storage.input_path import InputPath
 
 _BEFORE_ENCODING = "\0"  # which no path holds
@@ -33,9 +34,11 @@ def _found(patterns: tuple[str, ...], info: ValidationInfo) -> tuple[InputPath, 
     context, found = info.context or {}, []
     for pattern, _, own in (each.partition(_BEFORE_ENCODING) for each in patterns):
         try:
-            paths = map(
-                _rereadable, expand(absolute_pattern(pattern, context.get("folder") or "."))
-            )
+            if pattern == STANDARD_STREAM:
+                paths = [_copy_of_pipe(pattern, id(sys.stdin))]
+            else:
+                whole = absolute_pattern(pattern, context.get("folder") or ".")
+                paths = list(map(_rereadable, expand(whole)))
             found += [InputPath(path).read_as(own or context.get("encoding")) for path in paths]
         except InputError as error:
             raise ValueError(f"{error.file}: {error.cause}") from None

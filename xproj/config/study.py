@@ -20,7 +20,7 @@ def read_study(path: str) -> Variants:
     """Each table under `variants` is one; the file's other keys hold for all of them."""
     try:
         common = tomllib.loads("\n".join(read_lines(path)))
-    except tomllib.TOMLDecodeError as error:
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"not TOML: {error}", _CURE, path) from None
     variants = common.pop("variants", None)
     tables = isinstance(variants, dict) and all(isinstance(v, dict) for v in variants.values())
