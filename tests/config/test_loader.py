@@ -1,4 +1,3 @@
-import io
 import os
 import re
 import threading
@@ -92,7 +91,9 @@ def test_the_example_configs_load(tmp_path, name):
 
 
 def test_a_dash_is_standard_input_which_is_read_once(tmp_path, monkeypatch):
-    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"Hej.\n")))
-    for _ in range(2):
-        (file,) = load(tmp_path, 'target = "sv"\n[monolingual]\ntext = "-"').monolingual.text
-        assert Path(file).read_text() == "Hej.\n"
+    (tmp_path / "piped").write_text("Hej.\n")
+    with (tmp_path / "piped").open() as piped:
+        monkeypatch.setattr("sys.stdin", piped)
+        for _ in range(2):
+            (file,) = load(tmp_path, 'target = "sv"\n[monolingual]\ntext = "-"').monolingual.text
+            assert Path(file).read_text() == "Hej.\n"
