@@ -7,6 +7,7 @@ from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
+import pyarrow as pa
 import pyarrow.compute as pc
 from conllu import TokenList
 
@@ -26,6 +27,7 @@ from xproj.model.input_checks import (
     composed,
 )
 from xproj.model.kinds import THE_PARSER, parser_from_stored, tagger_from_parts
+from xproj.model.valid_trees import RULES, valid_trees, with_external_tags
 from xproj.morphology.analyser import Analyser
 from xproj.spelling.speller import Speller
 from xproj.tokeniser.scripts import require_spaces
@@ -103,19 +105,7 @@ class Model:
         constrained: bool = False,
     ) -> Sentences:
         """Tag the words of a batch that have no tag, and parse it."""
-        if threads < 1 or (beam is not None and beam < 1):
-            raise InputError("`beam` and `threads` must be at least 1")
-        if not sentences.words:
-            return sentences
-        check_tags(sentences, self.parser.tag_set, self.tagger is not None)
-        if constrained:
-            check_arcs(sentences)
-        whole = respelt(self, sentences.take(sentences.lengths > 0))
-        if whole.tags.null_count and self.tagger is not None and not self._parser_tags:
-            predicted = self.tagger.tag(whole, threads=threads)
-            whole = replace(whole, tags=pc.coalesce(whole.tags, predicted.tags))
-        parsed = self.parser.parse(whole, beam=beam, threads=threads, constrained=constrained)
-        return replace(parsed, ids=sentences.ids, offsets=sentences.offsets, forms=sentences.forms)
+        return _annotated(self, sentences, None, beam, threads, constrained)
 
     def tag(self, sentences: Sentences, threads: int = 1) -> Sentences:
         """Predict every tag of a batch. A model with no tagger leaves them as they are."""
@@ -152,6 +142,32 @@ def respelt(model: Model, sentences: Sentences) -> Sentences:
     return model.speller.respelt(sentences)
 
 
+def _annotated(
+    model: Model,
+    sentences: Sentences,
+    features: pa.StringArray | None,
+    beam: int | None,
+    threads: int,
+    constrained: bool,
+) -> Sentences:
+    if threads < 1 or (beam is not None and beam < 1):
+        raise InputError("`beam` and `threads` must be at least 1")
+    if not sentences.words:
+        return sentences
+    check_tags(sentences, model.parser.tag_set, model.tagger is not None)
+    if constrained:
+        check_arcs(sentences)
+    given = whole = respelt(model, sentences.take(sentences.lengths > 0))
+    if whole.tags.null_count and model.tagger is not None and not model._parser_tags:
+        predicted = model.tagger.tag(whole, threads=threads)
+        whole = replace(whole, tags=pc.coalesce(whole.tags, predicted.tags))
+    parsed = model.parser.parse(whole, beam=beam, threads=threads, constrained=constrained)
+    if model.info.get(RULES):
+        given = given if constrained else given.without_trees()
+        parsed = valid_trees(parsed, given, features, model.parser, model.tagger, threads)
+    return replace(parsed, ids=sentences.ids, offsets=sentences.offsets, forms=sentences.forms)
+
+
 def analysed(
     model: Model,
     words: Sentences,
@@ -163,12 +179,15 @@ def analysed(
     confidence: bool = False,
 ) -> Analysis:
     """`Model.annotate`, and then the lemmas and features that are not `given`."""
-    trees = model.annotate(words, beam=beam, threads=threads, constrained=constrained)
+    given = given or Morphology.unknown(words.words)
+    trees = _annotated(model, words, given.features, beam, threads, constrained)
     as_read = model.speller.respelt(trees)
     # A lemma is an edit of the user's own form, so only the features see the respelt one.
-    morphology = given or Morphology.unknown(words.words)
-    morphology = replace(model.analyser, lemmas=None).analyse(as_read, morphology)
+    morphology = replace(model.analyser, lemmas=None).analyse(as_read, given)
     morphology = replace(model.analyser, features=None).analyse(trees, morphology)
+    if model.info.get(RULES):
+        features = with_external_tags(trees, morphology.features, given.features)
+        morphology = morphology._replace(features=features)
     if not confidence:
         return Analysis(trees, morphology)
     known = replace(words if constrained else words.without_trees(), forms=as_read.forms)

@@ -1,0 +1,1 @@
+"""UD's universal rules, and decoding that keeps them."""
