@@ -45,6 +45,11 @@ def model():
     return xproj.train(list(random_trees(100, 1)), epochs=1)
 
 
+def voters(model):
+    """A parser that has no scores for labels."""
+    return VotingParser([Voter("xx", model.parser, 1)])
+
+
 def errors(trees, morphology):
     comments = [f"# sent_id = {n}\n# text = {' '.join(s.forms)}\n" for n, s in enumerate(trees)]
     report = io.StringIO()
@@ -66,7 +71,7 @@ def test_the_official_validator_passes_what_a_model_of_nonsense_gives(model, tag
 @pytest.mark.parametrize("has_scores", [False, True])
 def test_any_tree_is_made_valid(model, has_scores):
     trees = Sentences.of(list(random_trees(300, 3)))
-    parser = model.parser if has_scores else VotingParser([Voter("xx", model.parser, 1)])
+    parser = model.parser if has_scores else voters(model)
     mended = valid_trees(trees, trees.without_trees(), None, parser, None, 1)
     none = Morphology.unknown(trees.words)
     features = with_external_tags(mended, none.features, none.features)
@@ -81,13 +86,13 @@ def test_given_arcs_are_kept_whatever_they_break(model):
     assert list(mended.only_arcs(given.heads >= 0)) == list(given)
 
 
-def test_valid_trees_are_left_alone_and_the_farther_subject_gives_way(tmp_path):
+def test_valid_trees_are_left_alone_and_a_fronted_subject_is_dislocated(tmp_path):
     rare = conllu("1 Le DET 2 det", "2 chat NOUN 3 dislocated", "3 dort VERB 0 root")
     model = xproj.train(written(tmp_path / "fr.conllu", french_treebank() + rare), epochs=3)
     sound = next(xproj.read_treebank(tmp_path / "fr.conllu"))
-    twice = Sentence(["chat", "il", "voit"], ["NOUN", "PRON", "VERB"], [3, 3, 0])
+    twice = Sentence(["il", "chat", "voit"], ["DET", "NOUN", "VERB"], [3, 3, 0])
     trees = Sentences.of([sound, twice._replace(labels=["nsubj", "nsubj", "root"])])
-    first, second = valid_trees(trees, trees.without_trees(), None, model.parser, None, 1)
+    first, second = valid_trees(trees, trees.without_trees(), None, voters(model), None, 1)
     assert first == sound and second.labels[0] == "dislocated" and second.heads == twice.heads
 
 

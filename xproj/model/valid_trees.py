@@ -29,12 +29,13 @@ _USUAL_LABELS = {
 
 def rules_for(parser: AnyParser) -> dict[str, bool]:
     """What a new model's `info` says. One that does not say it decodes freely."""
-    labels = _plain_labels(parser)
-    if parser.tag_set != "ud" or parser.leaves_gaps or not rules.are_universal(labels):
+    if parser.tag_set != "ud" or parser.leaves_gaps:
         return {}
-    if strays := sorted({label for label in labels if rules.relation_of(label) == rules.STRAY}):
-        warn(f"the model will not give these labels, which are not UD's: {', '.join(strays)}")
-    return {RULES: True}
+    strays = {each for each in _plain_labels(parser) if rules.relation_of(each) == rules.STRAY}
+    if strays:
+        some = ", ".join(sorted(strays)[:5])
+        warn(f"the model has labels that are not UD's ({some}), so it will not keep UD's rules")
+    return {} if strays else {RULES: True}
 
 
 def valid_trees(

@@ -132,17 +132,17 @@ def _first_clash(arcs: Arcs, notes: _Notes, start: int, end: int) -> tuple[int, 
 
 @routine
 def _choose_loser(arcs: Arcs, notes: _Notes, scores: Floats, word: int, sibling: int) -> None:
-    """Of two subjects or objects the nearer is more often right. UD calls a fronted one that is
-    said again dislocated."""
-    head = arcs.heads[word]
-    if arcs.keeps_label[word] and arcs.keeps_label[sibling]:
+    """Of two subjects or objects, the one that loses less gives way. UD calls a subject that comes
+    before the real one dislocated."""
+    kind = rules.SUBJECTS if _has(rules.SUBJECTS, _relation(arcs, word)) else rules.OBJECTS
+    own = _regret(arcs, scores, word, notes.banned[word] | kind)
+    siblings = _regret(arcs, scores, sibling, notes.banned[sibling] | kind)
+    if min(own, siblings) == np.inf:
         notes.excused[word] = True
         return
-    is_nearer = abs(word - head) <= abs(sibling - head)
-    if arcs.keeps_label[word] or (is_nearer and not arcs.keeps_label[sibling]):
-        word = sibling
-    is_fronted = word < head and _has(rules.SUBJECTS, _relation(arcs, word))
-    notes.banned[word] |= 1 << _relation(arcs, word)
+    is_fronted = kind == rules.SUBJECTS and word < arcs.heads[word] and siblings < own
+    word = sibling if siblings < own else word
+    notes.banned[word] |= kind
     label = _best_label(arcs, scores, word, notes.banned[word] | ~(1 << rules.DISLOCATED))
     if label == _NO_LABEL or not is_fronted:
         label = _best_label(arcs, scores, word, notes.banned[word])

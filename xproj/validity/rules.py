@@ -15,7 +15,6 @@ from xproj.trees.tags import TAGS
 RELATIONS = (*UD_RELATIONS, "outer", "stray")
 
 _LABEL = re.compile(r"([a-z]+)(:[a-z]+)?")
-_MOSTLY = 0.9  # of its labels; version 1 of UD has fewer of version 2's
 
 
 def relation_of(label: str) -> int:
@@ -23,10 +22,6 @@ def relation_of(label: str) -> int:
         return RELATIONS.index("outer")
     main = found[1] if (found := _LABEL.fullmatch(label)) else None
     return RELATIONS.index(main if main in UD_RELATIONS else "stray")
-
-
-def are_universal(labels: Sequence[str]) -> bool:
-    return sum(relation_of(label) != STRAY for label in labels) >= _MOSTLY * len(labels)
 
 
 def _bits(names: Iterable[str], among: Sequence[str]) -> int:
