@@ -1,6 +1,7 @@
 """The morphological features on which the sources agree, pooled over a form's uses with one tag."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
@@ -12,9 +13,13 @@ from xproj.projection.sources import Source
 from xproj.trees.sentences import Sentences
 from xproj.trees.tags import TAGS
 
-# Those that were right more often than not on the dev sets. Others, such as Case and Gender, say
-# more of the source than of the meaning.
-CARRIED = ("Number", "NumType", "Person", "Poss", "PronType", "Reflex", "Tense")
+# What was right more often than not on the tail's dev sets. The rest says more of the source, as
+# Case and Gender do, or is unmarked in many languages, as a noun's singular and a verb's tense are.
+CARRIED = {
+    "PRON": ("Number=", "Person=", "Poss=", "Reflex="),
+    "DET": ("Number=Plur", "Poss="),
+    "NOUN": ("Number=Plur",),
+}
 _LINK_POWER, _LEAST_VOTE, _MARKED, _AGREED = 2, 0.5, 0.5, 0.8
 
 
@@ -49,7 +54,7 @@ def agreed_features(target: Sentences, votes: Iterable[pa.Table]) -> pa.StringAr
     ]
     voters, sizes = kind_of[np.asarray(heard["word"])], np.asarray(heard["vote"])
     totals, agreed = np.bincount(voters, sizes, len(kinds)), [list[str]() for _ in kinds]
-    for name in sorted(CARRIED, key=str.lower):
+    for name in sorted({each.partition("=")[0] for each in chain(*CARRIED.values())}):
         values = pa.array([each.get(name, "") for each in parsed], pa.string()).dictionary_encode()
         names, of_vote = values.dictionary.to_pylist(), np.asarray(values.indices)[bundles.indices]
         table = _summed(voters, of_vote, sizes, (len(kinds), max(len(names), 1)))
@@ -58,7 +63,9 @@ def agreed_features(target: Sentences, votes: Iterable[pa.Table]) -> pa.StringAr
         for kind in np.flatnonzero(
             (marked > _MARKED * totals) & (table.max(1) >= _AGREED * marked)
         ):
-            agreed[kind].append(f"{name}={names[best[kind]]}")
+            value = f"{name}={names[best[kind]]}"
+            if value.startswith(CARRIED.get(TAGS[kinds[kind] % len(TAGS)], ())):
+                agreed[kind].append(value)
     of_kind = pa.array(["|".join(each) for each in agreed], pa.string())
     return pc.if_else(totals >= _LEAST_VOTE, of_kind, None).take(kind_of)
 

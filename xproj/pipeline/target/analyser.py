@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xproj.base.arrays import Stored
 from xproj.morphology.analyser import Analyser, train_analyser
-from xproj.morphology.features import FeatureTagger, train_features
+from xproj.morphology.features import NONE, FeatureTagger, train_features
 from xproj.pipeline.corpus.parallel import Parallel
 from xproj.pipeline.corpus.samples import linked_sample
 from xproj.pipeline.inputs.treebanks import read_inflected
@@ -58,7 +58,8 @@ def projected_features(
         text = Sentences.concat(texts)
         if not votes or not any((agreed := agreed_features(text, votes)).to_pylist()):
             return Analyser().to_stored()
-        return Analyser(train_features(text, agreed)).to_stored()
+        # A word of which little was heard has none, so that the tagger seldom guesses.
+        return Analyser(train_features(text, agreed.fill_null(NONE))).to_stored()
 
     inputs = {**parallel.aligned, "tagger": tagger, "analysers": theirs, "weights": weights}
     return analyser_in(learnt_part(store, "analyser", "projected", learn, **inputs)).features
