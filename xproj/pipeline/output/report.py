@@ -9,6 +9,7 @@ from xproj.config.usage import named_files
 from xproj.formats.storage.files import atomic_write, join
 from xproj.model.model import Model
 from xproj.pipeline.output.folder import REPORT
+from xproj.pipeline.output.scores import parsed_as_respelt
 from xproj.pipeline.store import Store
 from xproj.pipeline.target.outcome import Outcome
 from xproj.projection.survey import Survey
@@ -33,8 +34,8 @@ def write_report(
     if gold:
         name = "test" if "test" in gold else "dev"
         words = gold[name].without_trees()
-        words = words if model.tagger is None else model.tagger.tag(words, threads=store.threads)
-        scored = name, gold[name], model.parser.parse(words, threads=store.threads)
+        words = words if model.tagger is None else words.without_tags()
+        scored = name, gold[name], parsed_as_respelt(model, words, store.threads)
     survey = outcome.projected.survey if outcome.projected else Survey({})
     shown = without_folders(metrics, [*private_paths(config), out, store.cache])
     page, verdict = report_page(shown, survey, RunTables.of(out, metrics, draft), scored)

@@ -1,9 +1,11 @@
 """A model's scores on the gold trees of [evaluate]."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from xproj.evaluation.attachment import score
 from xproj.model.model import Model
+from xproj.spelling.speller import Speller
 from xproj.trees.sentences import Sentences
 
 Parse = Callable[[str, Sentences], Sentences]  # of a gold set's name, and its tagged words
@@ -11,11 +13,15 @@ Parse = Callable[[str, Sentences], Sentences]  # of a gold set's name, and its t
 
 def scores(model: Model, gold: dict[str, Sentences], threads: int) -> dict[str, float]:
     def parse(name: str, words: Sentences) -> Sentences:
-        return model.parser.parse(words, threads=threads)
+        return parsed_as_respelt(model, words, threads)
 
-    if (tagger := model.tagger) is None:
+    if model.tagger is None:
         return scores_by(gold, None, parse)
-    return scores_by(gold, lambda name, words: parse(name, tagger.tag(words, threads)), parse)
+    return scores_by(gold, lambda name, words: parse(name, words.without_tags()), parse)
+
+
+def parsed_as_respelt(model: Model, words: Sentences, threads: int) -> Sentences:
+    return replace(model, speller=Speller()).annotate(words, threads=threads)
 
 
 def scores_by(
