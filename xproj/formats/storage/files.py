@@ -15,7 +15,14 @@ from urllib.parse import unquote
 from pyarrow import fs
 
 from xproj.base.errors import InputError
-from xproj.formats.storage.stores import is_object_store, is_remote, kind_at, remote_place
+from xproj.formats.storage.stores import (
+    entries_at,
+    is_object_store,
+    is_remote,
+    kind_at,
+    move_file,
+    remote_place,
+)
 
 Location = str | os.PathLike[str]
 STANDARD_STREAM = "-"
@@ -24,6 +31,7 @@ _FILE_URI = re.compile(r"file:(?://(?:localhost)?)?(?=/)")
 _WILDCARD = re.compile(r"[*?\[]")
 _IN_ARCHIVE = re.compile(r"(.+\.(?:zip|tgz|tar(?:\.\w+)?))/(.+)", re.IGNORECASE)
 _PIPE_BYTES = 1 << 20  # the most that Linux allows by default
+_REQUEST_BYTES = 1 << 20  # each read of a remote file is a request
 
 
 def local_path(path: Location) -> str | None:
@@ -74,12 +82,22 @@ def split_archive(path: Location) -> tuple[str, str | None]:
     return os.fspath(path), None
 
 
+def entries(folder: Location) -> list[fs.FileInfo]:
+    """What is in a folder; nothing if there is no such folder."""
+    return entries_at(*locate(folder)) if is_folder(folder) else []
+
+
 def list_folder(folder: Location) -> list[str]:
-    """The names in a folder, sorted; none if there is no such folder."""
-    if not is_folder(folder):
-        return []
-    system, inside = locate(folder)
-    return sorted(entry.base_name for entry in system.get_file_info(fs.FileSelector(inside)))
+    return sorted(entry.base_name for entry in entries(folder))
+
+
+def stamp_of(path: Location) -> tuple[int | None, int | None] | None:
+    """Its size, and when it was changed; None if it cannot be seen from here."""
+    with suppress(InputError, OSError):
+        system, inside = locate(path)
+        if (found := system.get_file_info(inside)).type != fs.FileType.NotFound:
+            return found.size, found.mtime_ns
+    return None
 
 
 def expand(pattern: Location) -> list[str]:
@@ -102,7 +120,7 @@ def open_binary(path: Location) -> io.BufferedReader:
         if (local := local_path(path)) is not None:
             return _widened(open(local, "rb"))
         system, inside = locate(path)
-        return io.BufferedReader(system.open_input_file(inside))
+        return io.BufferedReader(system.open_input_file(inside), _REQUEST_BYTES)
     except FileNotFoundError:
         raise InputError("no such file", "Check the path.", path) from None
     except IsADirectoryError:
@@ -123,12 +141,13 @@ def _widened(stream: io.BufferedReader) -> io.BufferedReader:
 
 
 @contextmanager
-def atomic_write(path: Location) -> Iterator[IO[bytes]]:
+def atomic_write(path: Location, is_repeatable: bool = False) -> Iterator[IO[bytes]]:
     """A stream whose bytes replace `path` only if the block ends without an error.
 
     Missing folders are made. A pipe or a device cannot be replaced, so it is written directly.
+    If `is_repeatable`, every writer of this path gives the same bytes.
     """
-    with _explained(path):
+    with explained_writing(path):
         if is_stream(path):
             with open(path, "wb") as stream:
                 yield stream
@@ -144,14 +163,15 @@ def atomic_write(path: Location) -> Iterator[IO[bytes]]:
                     yield stream
                     stream.flush()
                     os.fsync(stream.fileno())
-            system.move(draft, final)
+            move_file(system, draft, final, is_repeatable)
 
 
 def check_writable(path: Location) -> None:
     """Fail now, and not after long work, if `atomic_write(path)` would."""
     if not is_stream(path):
-        with _explained(path), _draft(path) as (system, draft, _):
+        with explained_writing(path), _draft(path) as (system, draft, _):
             system.open_output_stream(draft, compression=None).close()
+            system.delete_file(draft)
 
 
 def same_file(one: Location, other: Location) -> bool:
@@ -198,13 +218,14 @@ def _draft(path: Location) -> Iterator[tuple[fs.FileSystem, str, str]]:
         system.create_dir(folder or "/", recursive=True)
     try:
         yield system, draft, final
-    finally:
+    except BaseException:
         with suppress(OSError):
             system.delete_file(draft)
+        raise
 
 
 @contextmanager
-def _explained(path: Location) -> Iterator[None]:
+def explained_writing(path: Location) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:
