@@ -69,7 +69,7 @@ def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder
     parsed = parsed_text(store, outcome, model, file, config.output)
     metrics = metrics_of(store, config, outcome, model, gold, folder, parsed)
     with folder.publishing(
-        outcome.tables, config.target, parsed.table if parsed else None
+        outcome.tables, config.target, parsed.table if parsed else None, store.workers
     ) as draft:
         copy_file(file.path, join(draft, MODEL))
         if best := outcome.on_encoder and outcome.on_encoder.best:

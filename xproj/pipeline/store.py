@@ -1,6 +1,5 @@
 """Where a run keeps its stages, with the workers that make them."""
 
-import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
@@ -32,8 +31,8 @@ class Store(Engine):
         cores: int = 1,
     ) -> None:
         """A stage may use so many `threads`, and `cores` stages of this process run at once."""
-        super().__init__(cache, history)
-        self.workers, self.threads, self.cores = workers, threads, cores
+        super().__init__(cache, history, workers)
+        self.threads, self.cores = threads, cores
         self.checkpoints = workers is not IN_PROCESS  # a task's parsers are too quick to need any
 
     def table(
@@ -57,7 +56,7 @@ class Store(Engine):
         self, name: str, build: Callable[[str, str], object], parts: Sequence[str], /, **inputs: Any
     ) -> dict[str, Stage[None]]:
         """One stage to the user, whose parts are each kept: `build(part, folder)` makes one."""
-        engine = Engine(self.cache, None)
+        engine = Engine(self.cache, None, self.workers)
         engine.unkeyed, engine.fingerprints = self.unkeyed, self.fingerprints
         with quietly(), self.listening():
             made = {p: engine.stage(name, partial(build, p), part=p, **inputs) for p in parts}
@@ -78,7 +77,3 @@ class Store(Engine):
         works: list[Callable[[], Any]] = [one, other]
         results = self.each(lambda work: work(), works, self.cores)
         return results[one], results[other]
-
-    def stop(self, threads: Sequence[threading.Thread]) -> None:
-        super().stop(threads)
-        self.workers.stop(threads)

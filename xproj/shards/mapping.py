@@ -9,8 +9,9 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from xproj.formats.tables.manifest import Groups
 from xproj.formats.tables.table import Table
-from xproj.shards.row_groups import BY_ID, Groups, Sharding, plan_reading, read_shard
+from xproj.shards.row_groups import BY_ID, Sharding, plan_reading, read_shard
 from xproj.shards.tasks import Work, summed, work_on_shard
 from xproj.shards.workers import Workers
 

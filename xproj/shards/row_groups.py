@@ -1,7 +1,7 @@
 """Which row groups hold each shard, so that a task reads its own rows with no shuffle."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ import pyarrow as pa
 from xproj.base.arrays import Ints
 from xproj.base.errors import InputError
 from xproj.formats.storage.files import exists
+from xproj.formats.tables.manifest import Groups
 from xproj.formats.tables.table import SHARD_SENTENCES, Table, taken
 
 UNSHARED = (
@@ -19,8 +20,6 @@ UNSHARED = (
 
 _LEAST_ROWS = 1000  # what any row group costs to read
 _MOST_READINGS = 8  # of a whole table; past that a shuffle is faster
-
-Groups = Mapping[str, Sequence[int]]  # by file
 
 
 @dataclass(frozen=True)
@@ -61,14 +60,15 @@ def read_shard(table: Table, groups: Groups, sharding: Sharding, shard: int) -> 
 
 
 def _groups_by_shard(table: Table, sharding: Sharding) -> dict[int, Groups] | None:
-    groups = table.row_groups()
-    spans = [sharding.of(np.array(each.ids)).tolist() for each in groups]
-    costs = [max(each.rows, _LEAST_ROWS) for each in groups]
-    read = sum(cost * (last - first + 1) for cost, (first, last) in zip(costs, spans, strict=True))
-    if read > _MOST_READINGS * (sum(costs) + _MOST_READINGS * _LEAST_ROWS):
+    groups, files = (manifest := table.manifest).groups, manifest.files
+    firsts, lasts = sharding.of(groups["first"]), sharding.of(groups["last"])
+    costs = np.maximum(groups["rows"], _LEAST_ROWS)
+    read = (costs * (lasts - firsts + 1.0)).sum()
+    if read > _MOST_READINGS * (costs.sum() + _MOST_READINGS * _LEAST_ROWS):
         return None
-    plan: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for group, (first, last) in zip(groups, spans, strict=True):
+    plan = defaultdict[int, dict[str, list[int]]](dict)
+    places = np.c_[groups["file"], groups["number"], firsts, lasts].tolist()
+    for file, number, first, last in places:
         for shard in range(first, last + 1):
-            plan[shard][group.file].append(group.number)
-    return {shard: dict(groups) for shard, groups in plan.items()}
+            plan[shard].setdefault(files[file], []).append(number)
+    return dict(plan)

@@ -1,12 +1,9 @@
 """A table: a folder of Parquet files that keep a contract, read a row group at a time."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -14,17 +11,20 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from xproj.base.arrays import Ints
-from xproj.base.errors import InputError
-from xproj.formats.storage.files import (
-    Location,
-    atomic_write,
-    join,
-    list_folder,
-    local_path,
-    locate,
-)
-from xproj.formats.tables.contract import FORMAT_VERSION, VERSION_KEY, Contract
+from xproj.formats.storage.files import Location, atomic_write, join, local_path, locate, stamp_of
+from xproj.formats.storage.folders import in_threads
+from xproj.formats.tables.contract import Contract
 from xproj.formats.tables.decoded import decoded
+from xproj.formats.tables.manifest import (
+    MANIFEST,
+    Groups,
+    Manifest,
+    footer_of,
+    parts_in,
+    read_manifest,
+)
+from xproj.formats.tables.manifest import RowGroup as RowGroup
+from xproj.formats.tables.manifest import open_parquet as open_parquet
 from xproj.trees.corpus import Shard, spread_rows
 from xproj.trees.sentences import WORD_COLUMNS, Sentences
 
@@ -33,16 +33,6 @@ Rows: TypeAlias = pa.Table | pa.RecordBatch | Mapping[str, Any]
 SHARD_SENTENCES = 5000
 _ROW_GROUP_SENTENCES = 1000
 _SMALL_TABLE = 16 << 20  # bytes, before compression; such a table's files are decoded whole
-_FOOTERS_AT_ONCE = 16  # an object store takes long to answer
-
-
-class RowGroup(NamedTuple):
-    file: str
-    number: int
-    rows: int
-    ids: tuple[int, int]  # the least and the greatest
-    start: int  # its first row's place in the file
-    size: int  # in bytes, before compression
 
 
 @dataclass(frozen=True)
@@ -62,33 +52,49 @@ class Table:
 
     @property
     def files(self) -> list[str]:
-        names = [name for name in list_folder(self.folder) if is_part(name)]
-        return [join(self.folder, name) for name in sorted(names, key=lambda n: (len(n), n))]
+        return [join(self.folder, name) for name in parts_in(self.folder)]
+
+    @property
+    def manifest(self) -> Manifest:
+        """A stage's table never changes. Any other may be written again, or edited."""
+        if self.key:
+            return _kept_manifest(self.folder, self.key)
+        if stamp := stamp_of(join(self.folder, MANIFEST)):
+            listed = stamp_of(self.folder) if local_path(self.folder) else None
+            return _kept_manifest(self.folder, None, (stamp, listed))
+        return _from_footers(self.folder, parts_in(self.folder))
 
     def __len__(self) -> int:
-        return sum(group.rows for group in self.row_groups())
+        return int(self.manifest.groups["rows"].sum())
 
     def __bool__(self) -> bool:
         return True  # or `if table` would count its rows
 
     def row_groups(self) -> Sequence[RowGroup]:
-        """Those that have rows. A stage's table never changes, so its footers are read once."""
-        whole = replace(self, selected=())
-        return _kept_row_groups(whole) if self.key else _row_groups(whole)
+        """Those that have rows."""
+        return self.manifest.row_groups()
 
-    def read_groups(self, groups: Mapping[str, Sequence[int]]) -> pa.Table:
+    def pieces(self, groups: int) -> list[Groups]:
+        """So many row groups at a time, for `read_groups`."""
+        found = self.manifest
+        return [found.by_file(slice(n, n + groups)) for n in range(0, len(found.groups), groups)]
+
+    def read_groups(self, groups: Groups) -> pa.Table:
         """These row groups of these files. A column that is newer than a file is null."""
         schema = pa.schema(map(self.contract.schema.field, self.columns))
-        is_small = self.key and sum(group.size for group in self.row_groups()) <= _SMALL_TABLE
+        is_small = self.key and self.manifest.size <= _SMALL_TABLE
         parts = [
             self._from_memory(file, numbers, schema) if is_small else _read(file, numbers, schema)
             for file, numbers in groups.items()
         ]
         return pa.concat_tables(parts) if parts else schema.empty_table()
 
-    def batches(self, columns: Sequence[str] | None = None) -> Iterator[pa.Table]:
-        """Each row group in turn."""
-        return map((self.only(*columns) if columns else self)._group, self.row_groups())
+    def batches(
+        self, columns: Sequence[str] | None = None, first_id: int = 0
+    ) -> Iterator[pa.Table]:
+        """Each row group in turn, but for those that end before `first_id`."""
+        groups = (group for group in self.row_groups() if group.ids[1] >= first_id)
+        return map((self.only(*columns) if columns else self)._group, groups)
 
     def read(
         self, columns: Sequence[str] | None = None, where: pc.Expression | None = None
@@ -96,17 +102,15 @@ class Table:
         """All the chosen rows, in memory."""
         import pyarrow.dataset
 
-        system, paths = locate(self.folder)[0], [locate(file)[1] for file in self.files]
+        system, inside = locate(self.folder)
+        names = self.manifest.names if self.key else parts_in(self.folder)
+        paths = [join(inside, name) for name in names]
         rows = pyarrow.dataset.dataset(paths, self.contract.schema, "parquet", system)
         return rows.to_table(list(columns or self.columns), where)
 
     def rows_near(self, ids: Ints) -> pa.Table:
         """The row groups that may hold any of these ids."""
-        wanted, groups = np.unique(ids), defaultdict[str, list[int]](list)
-        for group in self.row_groups():
-            if wanted.searchsorted(group.ids[0]) < wanted.searchsorted(group.ids[1], "right"):
-                groups[group.file].append(group.number)
-        return self.read_groups(groups)
+        return self.read_groups(self.manifest.near(ids))
 
     def rows_of(self, ids: Ints) -> pa.Table:
         """One row for each of a few ids, in their order; null where the table lacks the id."""
@@ -160,14 +164,14 @@ def taken(rows: pa.Table, places: Ints) -> pa.Table:
     return rows.take(places)
 
 
-def is_part(name: str) -> bool:
-    return name.startswith("part-") and name.endswith(".parquet")
+def part_name(number: int) -> str:
+    return f"part-{number:05}.parquet"
 
 
 def write_part(folder: Location, number: int, contract: Contract, rows: Rows) -> None:
     """Write one file of a table, all or nothing. The same rows give the same bytes."""
     table = contract.rows(rows).combine_chunks()
-    with atomic_write(join(folder, f"part-{number:05}.parquet")) as stream:
+    with atomic_write(join(folder, part_name(number)), is_repeatable=True) as stream:
         pq.write_table(
             table,
             stream,
@@ -190,24 +194,6 @@ def write_table(folder: Location, contract: Contract, batches: Iterable[Rows]) -
     return parts * SHARD_SENTENCES + len(waiting)
 
 
-@contextmanager
-def open_parquet(path: Location) -> Iterator[pq.ParquetFile]:
-    system, inside = locate(path)
-    try:
-        parquet = pq.ParquetFile(inside, filesystem=system)
-    except (pa.ArrowInvalid, OSError) as error:
-        cause = f"not a whole Parquet file ({str(error).rstrip('.')})"
-        raise InputError(cause, "Write or copy it again.", path) from None
-    with parquet:
-        version = (parquet.metadata.metadata or {}).get(VERSION_KEY, b"1").decode(errors="replace")
-        if not version.isdecimal() or int(version) > FORMAT_VERSION:
-            cause = (
-                f"the table has format version {version}, newer than this xproj's {FORMAT_VERSION}"
-            )
-            raise InputError(cause, "Upgrade xproj.", path)
-        yield parquet
-
-
 def _read(file: str, numbers: Sequence[int], schema: pa.Schema) -> pa.Table:
     with open_parquet(file) as parquet:
         rows = parquet.read_row_groups(numbers, schema.names, use_threads=False)
@@ -218,26 +204,16 @@ def _read(file: str, numbers: Sequence[int], schema: pa.Schema) -> pa.Table:
     return pa.table(list(columns), schema.names).cast(schema)
 
 
-def _row_groups(table: Table) -> list[RowGroup]:
-    with ThreadPoolExecutor(_FOOTERS_AT_ONCE) as pool:
-        read = map if local_path(table.folder) else pool.map
-        return [group for groups in read(_groups_of_file, table.files) for group in groups]
+@lru_cache(maxsize=512)
+def _kept_manifest(folder: str, key: str | None, version: object = None) -> Manifest:
+    """A stage has been checked for damage. Any other table's manifest must fit its files."""
+    if key and (found := read_manifest(folder)):
+        return found
+    parts = parts_in(folder)
+    return (None if key else read_manifest(folder, parts)) or _from_footers(folder, parts)
 
 
-_kept_row_groups = lru_cache(maxsize=512)(_row_groups)
-
-
-def _groups_of_file(file: str) -> list[RowGroup]:
-    with open_parquet(file) as parquet:
-        place, groups = [column.path for column in parquet.schema].index("sentence_id"), []
-        start = 0
-        for number in range(parquet.num_row_groups):
-            group = parquet.metadata.row_group(number)
-            known = group.column(place).statistics
-            ids = (known.min, known.max) if known and known.has_min_max else (0, 2**62)
-            if group.num_rows:
-                groups.append(
-                    RowGroup(file, number, group.num_rows, ids, start, group.total_byte_size)
-                )
-            start += group.num_rows
-        return groups
+def _from_footers(folder: str, names: Iterable[str]) -> Manifest:
+    files = [join(folder, name) for name in names]
+    footers = map(footer_of, files) if local_path(folder) else in_threads(footer_of, files)
+    return Manifest.of(folder, dict(zip(names, footers, strict=True)))

@@ -16,6 +16,7 @@ import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from xproj.base.errors import InputError
@@ -27,6 +28,8 @@ from xproj.formats.tables.table import Table
 from xproj.pipeline.engine.checksums import checksums, versions_at
 from xproj.pipeline.engine.fingerprint import short_digest
 from xproj.pipeline.engine.locks import locked
+from xproj.shards.files import write_manifests
+from xproj.shards.workers import IN_PROCESS, Workers
 
 Facts = TypeVar("Facts")
 
@@ -55,13 +58,16 @@ def checkpoint_path(folder: str) -> str:
     return folder + _CHECKPOINT
 
 
-def cached_stage(cache: str, name: str, key: str, build: Callable[[str], Any]) -> Stage[Any]:
+def cached_stage(
+    cache: str, name: str, key: str, build: Callable[[str], Any], workers: Workers = IN_PROCESS
+) -> Stage[Any]:
     """`build` writes under the folder that it is given, and returns the facts as JSON values."""
     home = join(cache, f"{re.sub(r'[^A-Za-z0-9_+-]', '_', name)[:_LONGEST_NAME]}-{key}")
-    if stage := _finished(home, key):
+    finished = partial(_finished, home, key, workers)
+    if stage := finished():
         return stage
     with locked(home, lambda: say(f"{name}: waiting for another run that is making it")) as alone:
-        if stage := _finished(home, key):
+        if stage := finished():
             return stage
         if _files(home, _MARKER):
             say(f"{name}: its result in the cache is damaged, and is made again")
@@ -75,14 +81,16 @@ def cached_stage(cache: str, name: str, key: str, build: Callable[[str], Any]) -
         started = time.monotonic()
         try:
             facts = json.loads(json.dumps(_built(build, folder)))  # typed as when it is reused
+            write_manifests(workers, folder)
+            files = checksums(*versions_at([folder], workers))
         except BaseException:
             _discard(folder)
             raise
         seconds = round(time.monotonic() - started, 2)
-        if stage := _finished(home, key):
+        if stage := finished():
             _discard(folder)
         else:
-            marker = {"seconds": seconds, "facts": facts, "files": checksums(versions_at(folder))}
+            marker = {"seconds": seconds, "facts": facts, "files": files}
             write_json(folder + _MARKER, marker | {"checksum": short_digest(marker)})
         _discard(checkpoint_path(folder))
     return replace(stage, reused=False) if stage else Stage(key, folder, facts, seconds, False)
@@ -99,18 +107,21 @@ def _built(build: Callable[[str], Any], folder: str) -> Any:
     return build(folder)
 
 
-def _finished(home: str, key: str) -> Stage[Any] | None:
+def _finished(home: str, key: str, workers: Workers) -> Stage[Any] | None:
     """The earliest attempt whose marker and files are all as they were written."""
     with suppress(FileNotFoundError):  # another run is clearing up
         for path in _files(home, _MARKER):
-            with suppress(InputError):
+            try:
                 marker, folder = read_json(path), path.removesuffix(_MARKER)
                 if (
                     isinstance(marker, dict)
                     and marker.pop("checksum", None) == short_digest(marker)
-                    and marker["files"] == checksums(versions_at(folder))
+                    and marker["files"] == checksums(*versions_at([folder], workers))
                 ):
                     return Stage(key, folder, marker["facts"], marker["seconds"], reused=True)
+            except InputError as error:
+                if error.file is None:  # the workers' fault, which is no reason to discard it
+                    raise
     return None
 
 

@@ -16,6 +16,7 @@ from xproj.formats.storage.files import exists, split_archive
 from xproj.formats.storage.input_path import InputPath
 from xproj.formats.tables.table import Table
 from xproj.pipeline.engine.checksums import FileVersion, checksums, versions_at
+from xproj.shards.workers import IN_PROCESS, Workers
 
 _DIGITS = 16
 
@@ -27,38 +28,46 @@ def short_digest(plain: Any) -> str:
 class Fingerprints:
     """A run has one version of each input: the first that it sees. `files` is their record."""
 
-    def __init__(self) -> None:
+    def __init__(self, workers: Workers = IN_PROCESS) -> None:
+        self._workers = workers
         self.files: dict[str, str] = {}
         self._versions: dict[str, dict[str, FileVersion]] = {}  # of each file or folder
         self._inputs: dict[str, set[str]] = {}  # the files and folders behind each fingerprint
 
     def of(self, value: Any) -> str:
-        inputs: set[str] = set()
-        digest = short_digest(self._plain(value, inputs))
+        inputs: dict[str, dict[str, str]] = {}
+        plain = self._plain(value, inputs)
+        self._read([path for path in inputs if path not in self._versions])
+        for path, content in inputs.items():
+            # With the names within a folder, which may say what each file is and where it comes.
+            content.update(checksums(self._versions[path]))
+        digest = short_digest(plain)
         if inputs:
             self._inputs.setdefault(digest, set()).update(inputs)
         return digest
 
     def changed_files(self, fingerprints: Iterable[str]) -> list[str]:
         """Those behind these fingerprints that were written to since, even if it was undone."""
-        paths = {path for each in fingerprints for path in self._inputs.get(each, ())}
+        paths = list({path for each in fingerprints for path in self._inputs.get(each, ())})
         return sorted(
             path.rstrip("/") + name
-            for path in paths
-            for name, _ in self._versions[path].items() ^ versions_at(path).items()
+            for path, versions in zip(paths, versions_at(paths, self._workers), strict=True)
+            for name, _ in self._versions[path].items() ^ versions.items()
         )
 
-    def _plain(self, value: Any, inputs: set[str]) -> Any:
+    def _plain(self, value: Any, inputs: dict[str, dict[str, str]]) -> Any:
+        """Each input's content is left empty, in `inputs`, so that all are read together."""
+
         def plain(each: Any) -> Any:
             return self._plain(each, inputs)
 
         match value:
             case InputPath():
                 path, member = split_archive(value)
-                inputs.add(path)
-                return [member, value.encoding, self._content(path)]
+                return [member, value.encoding, inputs.setdefault(path, {})]
             case str():
-                inputs.update(self._inputs.get(value, ()))
+                for path in self._inputs.get(value, ()):
+                    inputs.setdefault(path, {})
                 return value
             case int() | float() | None:
                 return value
@@ -89,16 +98,15 @@ class Fingerprints:
             case list() | tuple():
                 return [plain(each) for each in value]
             case set() | frozenset():
-                return sorted(short_digest(plain(each)) for each in value)
+                return plain(sorted(map(self.of, value)))
         if dataclasses.is_dataclass(value):
             return {f.name: plain(getattr(value, f.name)) for f in dataclasses.fields(value)}
         raise TypeError(f"a stage cannot depend on a {type(value).__name__}")
 
-    def _content(self, path: str) -> dict[str, str]:
-        """With the names within a folder, which may say what each file is and where it comes."""
-        if path not in self._versions:
+    def _read(self, paths: list[str]) -> None:
+        for path in paths:
             if not exists(path):
                 raise InputError("no such file", "Check the path.", path)
-            for name, version in self._versions.setdefault(path, versions_at(path)).items():
+        for path, versions in zip(paths, versions_at(paths, self._workers), strict=True):
+            for name, version in self._versions.setdefault(path, versions).items():
                 self.files[path.rstrip("/") + name] = version.checksum
-        return checksums(self._versions[path])

@@ -20,6 +20,7 @@ from xproj.pipeline.engine.cache import Facts, Stage, cached_stage, checkpoint_p
 from xproj.pipeline.engine.code import code_of
 from xproj.pipeline.engine.fingerprint import Fingerprints, short_digest
 from xproj.pipeline.engine.together import together
+from xproj.shards.workers import IN_PROCESS, Workers
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -40,12 +41,17 @@ def kind_of(stage: str) -> str:
 
 class Engine:
     # Modules or packages that every stage can reach, but that decide nothing of what it writes.
-    unkeyed: tuple[str, ...] = ("xproj.pipeline.engine", "xproj.base.progress")
+    unkeyed: tuple[str, ...] = (
+        "xproj.pipeline.engine",
+        "xproj.base.progress",
+        "xproj.formats.storage.stores",
+        "xproj.shards.files",
+    )
 
-    def __init__(self, cache: str, history: str | None) -> None:
-        self.cache = cache
+    def __init__(self, cache: str, history: str | None, workers: Workers = IN_PROCESS) -> None:
+        self.cache, self.workers = cache, workers
         self.until: str | None = None
-        self.fingerprints = Fingerprints()
+        self.fingerprints = Fingerprints(workers)
         self.stages: list[tuple[str, Stage[Any]]] = []
         self.notices: list[Notice] = []
         # What each stage depended on when it last ran here, to say why it runs again.
@@ -94,6 +100,7 @@ class Engine:
     def stop(self, threads: Sequence[threading.Thread]) -> None:
         """After an interrupt, end whatever these threads are doing."""
         interrupt(threads)
+        self.workers.stop(threads)
 
     def done_with(self, *kinds: str) -> None:
         """No stage of these kinds is still to come."""
@@ -144,7 +151,7 @@ class Engine:
             if key not in self._made:
                 title = self._title(name)
                 made = self._made[key] = cached_stage(
-                    self.cache, name, key, partial(watched, title)
+                    self.cache, name, key, partial(watched, title), self.workers
                 )
                 log(f"{title}: reused" if made.reused else f"{title}: done in {made.seconds:.1f} s")
                 self._note_in_history(title, digests)

@@ -16,10 +16,13 @@ from xproj.formats.storage.files import (
     join,
     list_folder,
 )
-from xproj.formats.storage.folders import copy_file, move, remove
+from xproj.formats.storage.folders import has_folders, move, remove
 from xproj.formats.tables.contract import Contract
-from xproj.formats.tables.table import Table, is_part, write_part
+from xproj.formats.tables.manifest import MANIFEST, is_part
+from xproj.formats.tables.table import Table
 from xproj.pipeline.engine.locks import LOCK_FILE, locked
+from xproj.shards.files import copy_tables, move_table
+from xproj.shards.workers import IN_PROCESS, Workers
 
 MODEL, METRICS, REPORT, STAGES = "parser.model", "metrics.json", "report.html", "stages"
 ENCODER_MODEL = "encoder.model"
@@ -51,7 +54,11 @@ class RunFolder(NamedTuple):
 
     @contextmanager
     def publishing(
-        self, tables: Mapping[Contract, Sequence[Table]], language: str, parsed: Table | None
+        self,
+        tables: Mapping[Contract, Sequence[Table]],
+        language: str,
+        parsed: Table | None,
+        workers: Workers = IN_PROCESS,
     ) -> Iterator[str]:
         """Yield a draft folder that holds these tables. What is in it afterwards is the output.
 
@@ -63,18 +70,21 @@ class RunFolder(NamedTuple):
         remove(retired)
         try:
             for contract, parts in {**tables, **({PARSED: [parsed]} if parsed else {})}.items():
-                _copy_tables(parts, contract, join(draft, contract.name))
+                copy_tables(workers, parts, contract, join(draft, contract.name))
             yield draft
             _refuse_foreign_files(self.out, [self.parsed(language)])
             remove(join(self.out, METRICS))
             for earlier in _partitions(self.out):  # of another target
                 remove(earlier)
             for name, place in self.results(language).items():
-                if is_folder(place):
+                if is_folder(place) and has_folders(place):  # so no half of a table is ever seen
                     move(place, retired)
                     remove(retired)
-                if exists(join(draft, name)):
-                    move(join(draft, name), place)
+                if is_folder(new := join(draft, name)):
+                    remove(place)
+                    move_table(workers, new, place)
+                elif exists(new):
+                    move(new, place)
                 else:
                     remove(place)
         finally:
@@ -107,18 +117,10 @@ def _partitions(out: str) -> list[str]:
     return [join(out, PARSED.name, name) for name in names if name.startswith(_PARTITION)]
 
 
-def _copy_tables(tables: Sequence[Table], contract: Contract, folder: str) -> None:
-    files = dict.fromkeys(group.file for table in tables for group in table.row_groups())
-    for number, file in enumerate(files):
-        copy_file(file, join(folder, f"part-{number:05}.parquet"))
-    if not files:  # readers still find the columns
-        write_part(folder, 0, contract, contract.schema.empty_table())
-
-
 def _refuse_foreign_files(out: str, partitions: Sequence[str]) -> None:
     foreign = [] if exists(join(out, LOCK_FILE)) else list_folder(out)
     for table in (*(join(out, name) for name in _TABLES), *partitions):
-        names = [name for name in list_folder(table) if not name.startswith(".")]
+        names = [name for name in list_folder(table) if name[0] != "." and name != MANIFEST]
         foreign += [f"{table.rpartition('/')[2]}/{name}" for name in names if not is_part(name)]
     if foreign := [name for name in foreign if not name.startswith(".")]:
         shown = ", ".join(foreign[:3]) + (", ..." if len(foreign) > 3 else "")
