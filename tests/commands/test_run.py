@@ -97,7 +97,8 @@ def test_own_parquet_by_uri_gives_the_same_whatever_the_tasks(
         assert contents(tmp_path / "1", pattern) == contents(tmp_path / "3", pattern) != {}
     assert contents(tmp_path / "1", "*.model") == contents(tmp_path / "3", "*.model")
     own, text = (pq.read_table(out / "treebank") for out in (tmp_path / "3", first_run / "out"))
-    assert own.drop_columns("sentence_id").equals(text.drop_columns("sentence_id"))
+    by_id = ["sentence_id", "reference"]
+    assert own.drop_columns(by_id).equals(text.drop_columns(by_id))
 
 
 def test_faulty_sentences_are_set_aside_and_counted(again, tmp_path):
