@@ -20,6 +20,7 @@ from xproj.pipeline.output.metrics import metrics_of
 from xproj.pipeline.output.model import final_model, saved_model
 from xproj.pipeline.output.parsed import parsed_text
 from xproj.pipeline.output.report import write_report
+from xproj.pipeline.output.translation import translation
 from xproj.pipeline.sources.parsing import parse_sources
 from xproj.pipeline.sources.prepared import Sources
 from xproj.pipeline.store import Store
@@ -67,9 +68,10 @@ def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder
     gold = {name: respelt(model, trees) for name, trees in gold.items()}
     file = saved_model(store, model)
     parsed = parsed_text(store, outcome, model, file, config.output)
+    tables = outcome.tables | translation(store, config, sources, outcome)
     metrics = metrics_of(store, config, outcome, model, gold, folder, parsed)
     with folder.publishing(
-        outcome.tables, config.target, parsed.table if parsed else None, store.workers
+        tables, config.target, parsed.table if parsed else None, store.workers
     ) as draft:
         copy_file(file.path, join(draft, MODEL))
         if best := outcome.on_encoder and outcome.on_encoder.best:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from xproj.base.errors import InputError
 from xproj.formats.contracts.parsed import PARSED
 from xproj.formats.contracts.rejects import REJECTS
+from xproj.formats.contracts.translation import TRANSLATION
 from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
 from xproj.formats.storage.files import (
     atomic_write,
@@ -28,7 +29,7 @@ MODEL, METRICS, REPORT, STAGES = "parser.model", "metrics.json", "report.html", 
 ENCODER_MODEL = "encoder.model"
 LANGUAGES, SUMMARY_FILE = "languages", "summary.parquet"
 
-_TABLES = tuple(contract.name for contract in (TREEBANK, REVISED, DROPPED, REJECTS))
+_TABLES = tuple(contract.name for contract in (TREEBANK, REVISED, DROPPED, REJECTS, TRANSLATION))
 _DRAFT, _RETIRED, _PARTITION = ".xproj-draft", ".xproj-retired", "language="
 
 
