@@ -1,14 +1,13 @@
 """A run's treebank as CoNLL-U, partial as it is or completed by its parser."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from xproj.commands.comments import Names, Translations, comment_lines, source_comments
 from xproj.commands.finished_run import FinishedRun
 from xproj.formats.storage.files import exists, join
 from xproj.formats.treebanks.tokens import format_tokens
@@ -27,39 +26,31 @@ _ABOUT = ("sentence_id", "reference", "part", "text", "forms")
 def exported(run: FinishedRun, revised: bool = False, complete: bool = False) -> Iterator[str]:
     """If `complete`, every tree is whole, and each head that the parser chose is marked."""
     treebank, file = run.treebank(revised), join(run.folder, MODEL)
-    parser = load_model(file).parser if complete else None
-    tokeniser = read_model(file).tokeniser if exists(file) else None
-    names = Counter[str]()
+    model = load_model(file) if complete else read_model(file) if exists(file) else None
+    tokeniser, header = (model.tokeniser, source_comments(model.info)) if model else (None, {})
+    names, translations = Names(), Translations(run)
 
     def piece(rows: pa.Table) -> str:
         projected = Sentences.from_arrow(rows)
-        sentences = _completed(projected, parser) if parser else projected
+        sentences = _completed(projected, model.parser) if model and complete else projected
+        about = rows.select([n for n in rows.schema.names if n in _ABOUT]).to_pylist()
         comments, tokens = [], []
-        for row in rows.select([n for n in rows.schema.names if n in _ABOUT]).to_pylist():
+        for row, translation in zip(about, translations.of(projected.ids), strict=True):
             own = tokens_in(row["text"], row["forms"], tokeniser) if row["text"] else None
             tokens.append(own or [Token(form, (form,)) for form in row["forms"]])
-            comments.append(_comments(row, own is not None, names))
+            lines = {
+                "sent_id": names.of_row(row),
+                "xproj_sentence_id": str(row["sentence_id"]),
+                "reference": row["reference"],
+                "text": row["text"] if own else " ".join(row["forms"]),
+                "text_orig": None if own else row["text"],  # words were added, deleted or mended
+            }
+            comments.append(comment_lines(header | lines | translation))
+            header.clear()
         misc = _misc(rows, projected, sentences)
         return format_tokens(Analysis.of(sentences), TokenBatch.of(tokens), None, comments, misc)
 
     return map(piece, treebank.batches())
-
-
-def _comments(row: dict[str, Any], spells_text: bool, names: Counter[str]) -> str:
-    """A `sent_id` is the reference and the part. A verse may also have a tree from each source."""
-    name = "_".join((row["reference"] or str(names.total() + 1)).replace("/", "-").split())
-    name += f"#{row['part']}" if row.get("part") else ""
-    names[name] += 1
-    lines = {
-        "sent_id": name if names[name] == 1 else f"{name}~{names[name]}",
-        "xproj_sentence_id": str(row["sentence_id"]),
-        "reference": row["reference"],
-        "text": row["text"] if spells_text else " ".join(row["forms"]),
-        "text_orig": None if spells_text else row["text"],  # words were added, deleted or mended
-    }
-    return "".join(
-        f"# {key} = {' '.join(text.splitlines())}\n" for key, text in lines.items() if text
-    )
 
 
 def _completed(projected: Sentences, parser: AnyParser) -> Sentences:

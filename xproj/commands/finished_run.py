@@ -4,15 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from xproj.base.errors import InputError
 from xproj.base.progress import say
-from xproj.formats.contracts.treebank import REVISED, TREEBANK
-from xproj.formats.storage.files import exists, join
+from xproj.formats.contracts.parsed import PARSED
+from xproj.formats.contracts.treebank import DROPPED, REVISED, TREEBANK
+from xproj.formats.storage.files import absolute, exists, join
 from xproj.formats.storage.folders import read_json
 from xproj.formats.storage.input_path import InputPath
-from xproj.formats.tables.table import Table
+from xproj.formats.tables.table import SHARD_SENTENCES, Table
 from xproj.model.model import Model, load_model
-from xproj.pipeline.output.folder import ENCODER_MODEL, LANGUAGES, METRICS, MODEL, REPORT
+from xproj.pipeline.output.folder import ENCODER_MODEL, LANGUAGES, METRICS, MODEL, REPORT, RunFolder
+
+_VERSE = ("reference", "text", "forms")
 
 
 @dataclass(frozen=True)
@@ -51,6 +58,28 @@ class FinishedRun:
             raise InputError("this run has no revised treebank", cure, self.folder)
         return treebank
 
+    def parsed(self) -> Table:
+        """In a job with many targets, it is beside `languages/`."""
+        out, code = absolute(self.folder), self.metrics["config"]["target"]
+        root = out.removesuffix(f"/{LANGUAGES}/{code}")
+        own = Table(RunFolder(out, out).parsed(code), PARSED)
+        return own if own.files else Table(RunFolder(out, root).parsed(code), PARSED)
+
+    def verses(self) -> Iterator[pa.Table]:
+        """The corpus's ids, references and text, in order. A run of 0.2.0 has only the words."""
+        parts = [
+            rows.select(["sentence_id", "reference"]).append_column(
+                "text", pc.coalesce(rows["text"], pc.binary_join(rows["forms"], " "))
+            )
+            for each in (TREEBANK, DROPPED)
+            for rows in Table(join(self.folder, each.name), each).batches(_VERSE)
+        ]
+        if not parts:
+            return
+        rows = pa.concat_tables(parts).filter(pc.field("text") != "")
+        rows = rows.take(np.unique(rows["sentence_id"], return_index=True)[1])
+        yield from (rows[n : n + SHARD_SENTENCES] for n in range(0, len(rows), SHARD_SENTENCES))
+
     def model(self) -> Model:
         model = load_model(join(self.folder, MODEL))
         if model.tagger is None:
@@ -66,4 +95,4 @@ class FinishedRun:
                 if exists(file):
                     yield InputPath(file).read_as(config.get("encoding"))
                 else:
-                    say(f"warning: {file} is gone, so what it holds may be suggested again")
+                    say(f"warning: {file} is gone, so its annotation is not taken into account")

@@ -22,6 +22,7 @@ from xproj.formats.contracts.treebank import TREEBANK
 from xproj.formats.storage.files import join
 from xproj.formats.tables.table import Table, write_table
 from xproj.model.model import Model
+from xproj.model.provenance import licences_of
 from xproj.model.valid_trees import rules_for
 from xproj.morphology.analyser import Analyser, train_analyser
 from xproj.parser.settings import ParserSettings
@@ -82,7 +83,8 @@ def train_model(
             tagger = trained() if with_tagger else None
     names = [os.path.basename(file.rstrip("/")) for file in files]
     data = {"files": names, "sentences": reader.sentences, "words": reader.words}
-    info = {"language": language, "recipe": None, "training_data": data} | rules_for(parser)
+    info: dict[str, Any] = {"language": language, "recipe": None, "training_data": data}
+    info |= rules_for(parser) | licences_of(files)
     if with_tagger and (warning := spaced_words_warning(reader.tokens)):
         say(f"warning: {warning}")
     tagged, morphology, _ = Analysis.concat(reader.inflected)

@@ -10,9 +10,9 @@ from xproj.base.progress import say
 from xproj.commands.given_text import GivenText
 from xproj.formats.treebanks.conllu import documents_of
 from xproj.formats.treebanks.document import Document
-from xproj.formats.treebanks.tokens import tokens_of
+from xproj.formats.treebanks.tokens import letters_of, tokens_of
 from xproj.tokeniser.tokeniser import Tokeniser
-from xproj.tokeniser.tokens import Token, folded
+from xproj.tokeniser.tokens import Token
 from xproj.trees.corpus import thinned_out
 
 _MOST_WORDS = 500_000
@@ -28,8 +28,7 @@ class RawSentence(NamedTuple):
 
     @property
     def letters(self) -> str:
-        """The same however the sentence is cut into words."""
-        return "".join(folded("".join(token.text for token in self.tokens)).split())
+        return letters_of(self.tokens)
 
 
 def read_candidates(text: GivenText, tokeniser: Tokeniser) -> list[RawSentence]:

@@ -19,7 +19,7 @@ from xproj.formats.treebanks.document import (
     word_numbers,
 )
 from xproj.tokeniser.batch import TokenBatch
-from xproj.tokeniser.tokens import Token
+from xproj.tokeniser.tokens import Token, folded
 from xproj.trees.morphology import Analysis
 from xproj.trees.sentences import Sentence, Sentences
 
@@ -47,6 +47,11 @@ def tokens_of(document: Document) -> Iterator[list[Token]]:
 
 def text_of(tokens: Sequence[Token]) -> str:
     return "".join(token.text + " " * token.space_after for token in tokens).rstrip(" ")
+
+
+def letters_of(tokens: Sequence[Token]) -> str:
+    """The same however the sentence is cut into words."""
+    return "".join(folded("".join(token.text for token in tokens)).split())
 
 
 def as_written(

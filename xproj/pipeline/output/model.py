@@ -10,6 +10,7 @@ from xproj.config.usage import is_read, training_inputs
 from xproj.formats.storage.files import join
 from xproj.formats.storage.folders import copy_file
 from xproj.model.model import Model, load_model
+from xproj.model.provenance import licences_of
 from xproj.model.valid_trees import rules_for
 from xproj.pipeline.inputs.annotation import sample_by_file
 from xproj.pipeline.inputs.checks import require_tag_set
@@ -53,6 +54,7 @@ def final_model(store: Store, config: Config, outcome: Outcome) -> Model:
         data["encoder"] = PurePath(made.encoder.identity.name).name
     speller = speller_in(parallel.speller) if parallel and parallel.speller else Speller()
     info |= {"sources": list(config.sources), "training_data": data} | rules_for(outcome.parser)
+    info |= licences_of(file for files in inputs.values() for file in files)
     return Model(outcome.parser, tagger, tokeniser, info, analyser, speller)
 
 
