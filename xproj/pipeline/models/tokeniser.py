@@ -34,14 +34,19 @@ def learnt_tokeniser(
     gold = _gold_tokens(store, language, treebank, sample or Sample())
 
     def learn() -> Stored:
-        lines = monolingual_sample(untranslated, language, _SAMPLE_CHARACTERS)
-        for rows in text.only("text", "tokenized").spread(_SAMPLE_ROWS) if text else ():
-            lines += filter(None, rows["text"].filter(pc.invert(rows["tokenized"])).to_pylist())
+        lines = raw_lines(language, text, untranslated)
         tokens = GoldTokens.from_json(read_json(gold.path(_GOLD))) if gold else ()
         return learn_tokeniser(language, tokens, lines, orthography).to_stored()
 
     inputs = {"treebank": gold, "text": (text, untranslated), "orthography": orthography}
     return learnt_part(store, "tokeniser", language, learn, **inputs)
+
+
+def raw_lines(language: str, text: Table | None, untranslated: Sequence[str]) -> list[str]:
+    lines = monolingual_sample(untranslated, language, _SAMPLE_CHARACTERS)
+    for rows in text.only("text", "tokenized").spread(_SAMPLE_ROWS) if text else ():
+        lines += filter(None, rows["text"].filter(pc.invert(rows["tokenized"])).to_pylist())
+    return lines
 
 
 def _gold_tokens(
