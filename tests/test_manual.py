@@ -58,7 +58,7 @@ def test_the_tutorial_on_the_start_of_each_file(follow, data):
         copy.parent.mkdir(parents=True, exist_ok=True)
         copy.write_bytes(gzip.compress(unit.join(start) + unit))
     shown = follow("docs/tutorial.md")
-    assert "\tYeesu\t" in shown and "Cross-validated" in shown and "Word list: 100" in shown
+    assert "\tYeesu\t" in shown and "Cross-validated" not in shown and "Word list: 100" in shown
     assert "Completed=Yes" in (follow.checkout / "data/wo.conllu").read_text()
 
 

@@ -107,17 +107,41 @@ def test_a_samples_conventions_reach_the_model_and_the_projected_trees(plain, sa
 def test_a_sample_is_cross_validated(sampled, folder):
     facts = sampled.metrics["sample"]
     assert (facts["sentences"], facts["trees"]) == (17, 16)
-    assert (
-        facts["cross_validation"]["after"]["las"] > 90 > facts["cross_validation"]["before"]["las"]
-    )
-    (warning,) = sampled.metrics["warnings"]
-    assert "only the tags of 1 of 17" in warning
+    scores = facts["cross_validation"]
+    assert scores["on_gold_words"]["las"] >= scores["after"]["las"] > 90 > scores["before"]["las"]
+    faulty, own_scheme = sampled.metrics["warnings"]
+    assert "only the tags of 1 of 17" in faulty and "not UD's (subj)" in own_scheme
     page = (folder / "sampled/report.html").read_text("utf-8")
     assert "cross-validated LAS" in page and "estimated LAS" not in page
 
 
+@pytest.mark.slow
+def test_a_word_that_only_its_own_sentence_splits_costs_the_score_from_raw_text(make, folder):
+    def tree(noun, verb):
+        words = "1 Le DET 2 det", f"2 {noun} NOUN 3 nsubj", f"3-4 x{verb[::-1]} _ _ _"
+        return sentence(*words, f"3 {verb} VERB 0 root", f"4 {noun} NOUN 3 obj")
+
+    trees = "".join(map(tree, ("chat", "chien", "ami", "roi"), ("voit", "suit", "aime", "vend")))
+    file = written(folder / "fused.conllu", trees)
+    once, twice = (make("fused", sample={"train": [file] * n}).metrics for n in (1, 2))
+    scores = once["sample"]["cross_validation"]
+    assert scores["after"]["las"] < 50 < scores["on_gold_words"]["las"]
+    assert twice["sample"] == once["sample"] and "count once" in twice["warnings"][0]
+
+
+def test_unedited_suggestions_are_no_sample(xproj, plain, make, folder):
+    out = xproj("suggest", "trees", plain.folder, "--words", 40, "--from", TEXT).out
+    metrics = make("unedited", sample={"train": written(folder / "a.conllu", out)}).metrics
+    assert "sample" not in metrics and "unedited" in metrics["warnings"][0]
+    edited = written(folder / "b.conllu", out.replace("\tpunct", "\tdep", 1))
+    assert make("edited", sample={"train": edited}).metrics["sample"]["sentences"] == 1
+
+
 def test_a_sample_of_tags_alone_overrules_the_list(plain, make, folder):
-    tags = written(folder / "tags.txt", "Il\tPRON\nchante\tVERB\nici\tPART\n\n" * 3)
+    tags = written(
+        folder / "tags.txt",
+        "".join(map("{}\tPRON\nchante\tVERB\nici\tPART\n\n".format, ("Il", "On", "Qui"))),
+    )
     words = written(folder / "ici.tsv", "ici\tADV\n")
     result = make("tags", sample={"train": tags}, wordlist={"file": words})
     assert result.model.parse("Elle chante ici.")[0].tags[2] == "PART"

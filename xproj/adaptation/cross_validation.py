@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.adaptation.parser import tuned_on_trees
+from xproj.adaptation.raw_text import Recut
 from xproj.base.arrays import Ints
-from xproj.evaluation.attachment import judge
+from xproj.evaluation.attachment import UNMATCHED, judge
 from xproj.parser.parser import Parser
 from xproj.tagger.training import jackknife
 from xproj.trees.protocols import AnyTagger
@@ -25,7 +27,7 @@ class Level(NamedTuple):
 LEVELS = {"medium": Level(0.7, 2), "low": Level(0.9, 4), "high": Level(0.5, 1)}
 USUAL = next(iter(LEVELS))
 
-_FOLDS, _ENOUGH_WORDS = 5, 4000
+FOLDS, _ENOUGH_WORDS = 5, 4000
 
 TagLearner = Callable[[Sentences, Level], AnyTagger]
 
@@ -41,47 +43,59 @@ class HeldOut:
 
 @dataclass(frozen=True)
 class Validation:
+    """`before` and `after` are from raw text, if there is a score `on_gold_words` too."""
+
     trust: str = USUAL
     folds: int = 0
     words: int = 0  # held out, in all
     before: HeldOut | None = None  # without the sample
     after: HeldOut | None = None
     margin: float | None = None  # of the LAS after: its 95% interval reaches so far each way
+    on_gold_words: HeldOut | None = None  # with the sample
 
 
 def cross_validated(
-    gold: Sentences, parser: Parser, tagger: AnyTagger | None, learn_tags: TagLearner | None
+    gold: Sentences,
+    parser: Parser,
+    tagger: AnyTagger | None,
+    learn_tags: TagLearner | None,
+    raw: tuple[Recut, Recut] | None = None,
 ) -> tuple[Validation, Sentences]:
     """With the sample as `jackknifed` gives it. `parser` and `tagger` must not have seen it.
 
-    With no tagger, the held-out sentences keep their gold tags.
+    With no tagger, the held-out sentences keep their gold tags. `raw` needs one: it is the
+    sample's text as it is cut without the sample, and with the other folds.
     """
     if len(gold) < 2:
         return Validation(), gold
     folds = _folds(gold)
     sizes = np.cumsum([gold.lengths[fold].sum() for fold in folds])
     scored = folds[: int(np.searchsorted(sizes, _ENOUGH_WORDS)) + 1]
-    held_out = gold.take(np.concatenate(scored))
-    noisy = jackknifed(gold, learn_tags)
+    order, noisy = np.concatenate(scored), jackknifed(gold, learn_tags)
+    held_out, texts = gold.take(order), [gold, *[each.words for each in (raw or ())[1:]]]
 
-    def parsed(level: Level, fold: Ints) -> Sentences:
-        rest, words = np.setdiff1d(np.arange(len(gold)), fold), gold.take(fold)
-        words = words if learn_tags is None else learn_tags(gold.take(rest), level).tag(words)
+    def parsed(level: Level, fold: Ints) -> list[Sentences]:
+        rest = np.setdiff1d(np.arange(len(gold)), fold)
+        own = learn_tags(gold.take(rest), level) if learn_tags else None
         trees = with_own_tags(gold.take(rest), noisy.take(rest))
-        return tuned_on_trees(parser, trees, level.inertia, once=True).parse(words)
+        tuned = tuned_on_trees(parser, trees, level.inertia, once=True)
+        return [_parsed(each.take(fold), own, tuned) for each in texts]
 
     results = {
-        name: Sentences.concat([parsed(level, fold) for fold in scored])
+        name: list(map(Sentences.concat, zip(*(parsed(level, f) for f in scored), strict=True)))
         for name, level in LEVELS.items()
     }
-    scores = {name: _scores(held_out, result) for name, result in results.items()}
+    same = np.arange(held_out.words)
+    scores = {name: _scores(held_out, result[0], same) for name, result in results.items()}
     best = max(scores, key=lambda name: (scores[name].las or 0) + (scores[name].tags or 0))
-    before = _scores(held_out, parser.parse(tagger.tag(held_out) if tagger else held_out))
-    after = scores[best]
+    unaided = raw[0].words.take(order) if raw else held_out
+    matches = [each.places(order) for each in raw] if raw else [same, same]
+    before = _scores(held_out, _parsed(unaided, tagger, parser), matches[0])
+    after = _scores(held_out, results[best][-1], matches[1])
     if tagger is None:
         before, after = replace(before, tags=None), replace(after, tags=None)
-    margin = _margin(held_out, results[best])
-    return Validation(best, len(scored), held_out.words, before, after, margin), noisy
+    margin, on_gold = _margin(held_out, results[best][-1], matches[1]), raw and scores[best]
+    return Validation(best, len(scored), held_out.words, before, after, margin, on_gold), noisy
 
 
 def jackknifed(gold: Sentences, learn_tags: TagLearner | None) -> Sentences:
@@ -97,16 +111,24 @@ def with_own_tags(gold: Sentences, noisy: Sentences) -> Sentences:
 
 
 def _folds(gold: Sentences) -> list[Ints]:
-    return [np.arange(first, len(gold), _FOLDS) for first in range(min(_FOLDS, len(gold)))]
+    return [np.arange(first, len(gold), FOLDS) for first in range(min(FOLDS, len(gold)))]
 
 
-def _scores(gold: Sentences, parsed: Sentences) -> HeldOut:
+def _parsed(words: Sentences, tagger: AnyTagger | None, parser: Parser) -> Sentences:
+    return parser.parse(tagger.tag(words) if tagger else words)
+
+
+def _scores(gold: Sentences, parsed: Sentences, matches: Ints) -> HeldOut:
+    """As F1, where the words differ. The sample may be only partly annotated."""
+
     def percent(right: int, total: int) -> float | None:
-        return round(100 * int(right) / int(total), 2) if total else None
+        both = int(total) * (1 + parsed.words / gold.words)
+        return round(200 * int(right) / both, 2) if total else None
 
-    counted, attached, labelled = judge(gold, parsed)
+    counted, attached, labelled = judge(gold, parsed, matches=matches)
     has_label = counted & np.asarray(gold.labels.is_valid())
-    same_tags = np.asarray(pc.equal(gold.tags, parsed.tags).fill_null(False))
+    tags = parsed.tags.take(pa.array(matches, mask=matches == UNMATCHED))
+    same_tags = np.asarray(pc.equal(gold.tags, tags).fill_null(False))
     return HeldOut(
         percent(labelled.sum(), has_label.sum()),
         percent(attached.sum(), counted.sum()),
@@ -114,9 +136,9 @@ def _scores(gold: Sentences, parsed: Sentences) -> HeldOut:
     )
 
 
-def _margin(gold: Sentences, parsed: Sentences) -> float | None:
+def _margin(gold: Sentences, parsed: Sentences, matches: Ints) -> float | None:
     """By the standard error of a ratio, since a sentence's errors go together."""
-    counted, _, labelled = judge(gold, parsed)
+    counted, _, labelled = judge(gold, parsed, matches=matches)
     counted &= np.asarray(gold.labels.is_valid())
     sentence_of = np.repeat(np.arange(len(gold)), gold.lengths)
     words, right = (np.bincount(sentence_of, each, len(gold)) for each in (counted, labelled))

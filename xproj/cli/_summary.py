@@ -66,7 +66,10 @@ def _listing(out: str, outputs: dict[str, str]) -> list[str]:
 def _annotation(metrics: dict[str, Any]) -> Iterator[str]:
     if validation := held_out_scores(metrics):
         before, after = (validation[when]["las"] for when in ("before", "after"))
-        yield f"Cross-validated on the sample: LAS {after:.2f}, against {before:.2f} without it"
+        line = f"LAS {after:.2f}, against {before:.2f} without it"
+        if on_gold := validation.get("on_gold_words"):
+            line = f"from raw text, {line}; on gold words, {on_gold['las']:.2f}"
+        yield f"Cross-validated on the sample: {line}"
     if words := metrics.get("wordlist"):
         line = f"Word list: {words['words']:,} words, {words['absent']:,} not in the corpus"
         examples = ", ".join(

@@ -1,11 +1,13 @@
 """What a speaker has given: the gold sentences of [sample], and the words of [wordlist]."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
+from xproj.adaptation.raw_text import GoldText
 from xproj.base.errors import InputError
 from xproj.base.progress import warn
 from xproj.config.root import Config
@@ -13,6 +15,9 @@ from xproj.config.sample import Sample
 from xproj.config.usage import guiding_sample, is_read
 from xproj.formats.lexicons.tag_list import Entry, Stem, read_tag_list
 from xproj.formats.treebanks.conllu import read_annotated
+from xproj.formats.treebanks.document import Document
+from xproj.formats.treebanks.tokens import letters_of, metadata_of, text_of, tokens_of
+from xproj.formats.treebanks.unchecked import UNCHECKED, unedited
 from xproj.pipeline.inputs.interlinear import listed_categories
 from xproj.pipeline.inputs.treebanks import read_trees
 from xproj.projection.filters import attached
@@ -23,12 +28,22 @@ from xproj.trees.projectivity import well_formed
 from xproj.trees.sentences import MAX_WORDS, Sentences
 from xproj.trees.tags import TagSet
 
+_MANY_REPEATS = 0.1
+
+
+class SampleFile(NamedTuple):
+    path: str
+    analysis: Analysis
+    texts: list[GoldText]
+    unedited: int  # a model's trees, which are left out
+
 
 class Annotation(NamedTuple):
     sample: Analysis | None
     listed: TagList
     unanswered: list[str]  # words of the list that were left blank
     stems: TagList = TagList()  # those of `listed` that came from a dictionary
+    texts: Sequence[GoldText] = ()  # of the sample's sentences
 
     def __bool__(self) -> bool:
         return self.sample is not None or bool(self.listed)
@@ -59,8 +74,8 @@ def annotation_of(config: Config, tag_set: TagSet | None = None) -> Annotation:
         asked = in_tag_set(entry for entry in entries if not isinstance(entry, Stem))
         both = in_tag_set([*entries, *(Entry(*each) for each in texts.entries.items())])
         listed = TagList({**both.entries, **asked.entries})
-    sample = _gold_sample(config.sample) if guiding_sample(config) else None
-    return Annotation(sample, listed, [word for word, tags in entries if not tags], stems)
+    sample, written = _gold_sample(config.sample) if guiding_sample(config) else (None, [])
+    return Annotation(sample, listed, [word for word, tags in entries if not tags], stems, written)
 
 
 def sample_trees(config: Config) -> Sentences:
@@ -71,28 +86,53 @@ def sample_trees(config: Config) -> Sentences:
     return read_trees(config.sample.train, config.sample.sentences).sentences
 
 
-def sample_by_file(sample: Sample, needs_forms: bool = True) -> Iterator[tuple[str, Analysis]]:
+def sample_by_file(sample: Sample, needs_forms: bool = True) -> Iterator[SampleFile]:
     room = sample.sentences or np.inf
     for file in sample.train:
-        parts = []
+        parts, texts, left_out = [], list[GoldText](), 0
         for document, sentences, kept in read_annotated(file, needs_forms=needs_forms):
             kept &= (np.arange(len(kept)) < room) & (sentences.lengths > 0)
             room -= len(kept)
+            is_models = kept & unedited(document, sentences)
+            kept, left_out = kept & ~is_models, left_out + int(is_models.sum())
             parts.append(Analysis(sentences, document.morphology()).take(kept))
-        yield file, Analysis.concat(parts)
+            texts += compress(_texts_in(document), kept)
+        yield SampleFile(file, Analysis.concat(parts), texts, left_out)
 
 
-def _gold_sample(settings: Sample) -> Analysis:
-    """Whatever is annotated: whole trees, some arcs, or only tags."""
-    parts = [
-        part._replace(trees=_without_faulty_trees(part.trees, file))
-        for file, part in sample_by_file(settings)
-    ]
-    sample = Analysis.concat(parts)
-    if not sample.trees.words:
+def _texts_in(document: Document) -> Iterator[GoldText]:
+    """An editor may have kept `# text` and lost SpaceAfter, or changed a word and not the text."""
+    for tokens, comments in zip(tokens_of(document), document.comments(), strict=True):
+        stated, spelt = metadata_of(comments).get("text") or "", text_of(tokens)
+        yield GoldText(
+            stated if "".join(stated.split()) == "".join(spelt.split()) else spelt, tokens
+        )
+
+
+def _gold_sample(settings: Sample) -> tuple[Analysis | None, list[GoldText]]:
+    """Whatever is annotated: whole trees, some arcs, or only tags. A repeat would be scored by a
+    model that had learnt it, so only a sentence's last tree counts."""
+    files = list(sample_by_file(settings))
+    for file in (each for each in files if each.unedited):
+        warn(
+            f"{file.path}: {file.unedited:,} of {file.unedited + len(file.texts):,} trees are "
+            "unedited, as a model wrote them, so they are neither learnt nor scored. If one is "
+            f"right as it is, delete its line `# {UNCHECKED}`"
+        )
+    if not (texts := [text for file in files for text in file.texts]):
+        if any(file.unedited for file in files):
+            return None, []
         cause = "the file has no annotated sentences"
         raise InputError(cause, "Give a CoNLL-U file.", settings.train[0])
-    return sample._replace(trees=replace(sample.trees, ids=np.arange(len(sample.trees))))
+    last = {letters_of(each.tokens): place for place, each in enumerate(texts)}
+    kept = np.isin(np.arange(len(texts)), list(last.values()))
+    if (repeats := len(texts) - len(last)) > _MANY_REPEATS * len(texts):
+        warn(f"{repeats:,} of the {len(texts):,} sentences of [sample] are repeats, and count once")
+    sample = Analysis.concat(
+        [part._replace(trees=_without_faulty_trees(part.trees, path)) for path, part, *_ in files]
+    ).take(kept)
+    trees = replace(sample.trees, ids=np.arange(len(last)))
+    return sample._replace(trees=trees), list(compress(texts, kept))
 
 
 def _without_faulty_trees(sentences: Sentences, file: str) -> Sentences:

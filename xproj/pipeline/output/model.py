@@ -43,7 +43,7 @@ def final_model(store: Store, config: Config, outcome: Outcome) -> Model:
     analyser, inputs = outcome.analyser, dict(sorted(training_inputs(config).items()))
     if analyser is None:
         parts = sample_by_file(config.sample, False) if "sample.train" in inputs else ()
-        sample = Analysis.concat([part for _, part in parts])
+        sample = Analysis.concat([part.analysis for part in parts])
         analyser = gold_analyser(store, sample, tagged_text, tagger_file or None)
     for saved in map(load_model, inputs.get("transfer.parsers", ())):
         tagger, tokeniser = tagger or saved.tagger, tokeniser or saved.tokeniser

@@ -29,6 +29,7 @@ from xproj.pipeline.target.annotation.fine_tuning import (
     tuned_tagger,
     validated_sample,
 )
+from xproj.pipeline.target.annotation.raw_text import SampleText
 from xproj.pipeline.target.crf_tagger import crf_tagger
 from xproj.pipeline.target.draft import Draft
 from xproj.pipeline.target.revision import Revisers, revised
@@ -49,7 +50,8 @@ def adapted(
     if annotation.sample:
         gold = annotation.sample.trees
         start = TargetTagger(tagger, config.tagged_text, parallel.words) if tagger else None
-        sample = validated_sample(store, gold, start, revisers.forwards)
+        text = SampleText.of(annotation.texts, config, parallel)
+        sample = validated_sample(store, gold, start, revisers.forwards, text)
         revisers = Revisers(
             tuned_parser(store, "forwards", revisers.forwards, sample),
             tuned_parser(store, "backwards", revisers.backwards, sample, backwards=True),

@@ -22,6 +22,7 @@ from xproj.parser.averaging import averaged_parser
 from xproj.pipeline.corpus.samples import sample_of
 from xproj.pipeline.models.files import ModelFile, learnt_part, perceptron_in, tagger_in
 from xproj.pipeline.store import Store
+from xproj.pipeline.target.annotation.raw_text import SampleText
 from xproj.tagger.crf.tagger import CrfTagger
 from xproj.tagger.listed import TagList
 from xproj.tagger.tagger import Tagger
@@ -85,7 +86,11 @@ def bound_by_list(store: Store, tagger: ModelFile, listed: TagList) -> ModelFile
 
 
 def validated_sample(
-    store: Store, gold: Sentences, tagger: TargetTagger | None, parser: ModelFile | None
+    store: Store,
+    gold: Sentences,
+    tagger: TargetTagger | None,
+    parser: ModelFile | None,
+    text: SampleText | None = None,
 ) -> ValidatedSample:
     """It is cross-validated if there is a `parser` that has not seen it."""
 
@@ -95,12 +100,13 @@ def validated_sample(
             validation, noisy = Validation(), jackknifed(gold, learner)
         else:
             before = tagger_in(tagger.file) if tagger else None
-            validation, noisy = cross_validated(gold, perceptron_in(parser), before, learner)
+            raw = text.recut() if text and tagger else None
+            validation, noisy = cross_validated(gold, perceptron_in(parser), before, learner, raw)
         write_table(folder, ANNOTATED, [with_own_tags(gold, noisy).to_arrow()])
         return validation
 
     stage = store.stage_with(
-        Validation, "validate", build, sample=gold, tagger=tagger, parser=parser
+        Validation, "validate", build, sample=gold, tagger=tagger, parser=parser, text=text
     )
     return ValidatedSample(stage.table(ANNOTATED), stage.facts)
 
