@@ -61,7 +61,10 @@ def write_lines(
     tokenized: bool,
 ) -> list[FileSize]:
     """A row's id is its number in the text. The driver reads the files that workers cannot."""
-    pieces, waiting = list(_pieces(files)), join(folder, "blocks")
+    pieces, waiting = (
+        list(_pieces(files)),
+        join(folder, "_blocks"),
+    )  # so a late duplicate task does not damage the stage
     if sum(_bytes(piece.stamps) for piece in pieces) <= PIECE_BYTES:
         workers = IN_PROCESS
     theirs = workers.map(partial(_cut_if_visible, waiting, language, reading), pieces)
