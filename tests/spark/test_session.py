@@ -1,3 +1,4 @@
+import socket
 from importlib.resources import files
 
 import pytest
@@ -16,17 +17,24 @@ from xproj.spark.workers import SparkWorkers
 def test_a_table_that_executors_cannot_see_is_explained(spark, tmp_path):
     write_table(tmp_path, TOKENS, [{"sentence_id": [0], "forms": [["a"]], "length": [1]}])
     table, sharding = Table(str(tmp_path / "tokens"), TOKENS), Sharding(10)
-    frame, plan = scan(spark, table), plan_reading([table], sharding)
+    backend = SparkWorkers().backend
+    frame, plan = scan(backend, table), plan_reading([table], sharding)
     (tmp_path / "tokens").rename(tmp_path / "elsewhere")
     with pytest.raises(InputError, match="file system that they share"):
         SparkWorkers().map(lambda groups: read_shard(table, groups, sharding, 0), plan[0])
-    with pytest.raises(InputError, match="file system that they share"), explained_failures(spark):
+    with (
+        pytest.raises(InputError, match="file system that they share"),
+        explained_failures(backend),
+    ):
         frame.collect()
 
 
-def test_spark_connect_is_refused_before_any_stage(tmp_path, capsys):
-    with pytest.raises(InputError, match="Spark Connect"):
-        xproj.run(files("xproj") / "demo/config.toml", tmp_path, master="sc://127.0.0.1")
+def test_a_dead_connect_server_is_an_error_before_any_stage(tmp_path, capsys):
+    with socket.socket() as unanswered, pytest.raises(InputError, match="does not answer") as error:
+        unanswered.bind(("127.0.0.1", 0))
+        url = f"sc://127.0.0.1:{unanswered.getsockname()[1]}/;token=dummy"
+        xproj.run(files("xproj") / "demo/config.toml", tmp_path, master=url)
+    assert "dummy" not in str(error.value)
     assert "running" not in capsys.readouterr().err
 
 

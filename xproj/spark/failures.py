@@ -6,12 +6,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from pyspark import SparkContext
-
 from xproj.base.errors import InputError
 from xproj.base.interrupts import INTERRUPTS, unmasked_interrupts
 from xproj.shards.row_groups import UNSHARED
-from xproj.spark.session import STARTED_HERE
+from xproj.spark.backend import Backend
 
 _FAILURES = {
     "No space left on device|Disk quota exceeded": (
@@ -22,7 +20,7 @@ _FAILURES = {
         "xproj is not installed on the executors",
         "Ship the environment to them, as docs/cluster.md shows.",
     ),
-    "FILE_NOT_EXIST|SparkFileNotFoundException": UNSHARED,
+    f"FILE_NOT_EXIST|SparkFileNotFoundException|{UNSHARED[0]}": UNSHARED,
     "Python worker exited unexpectedly|ExecutorLostFailure": (
         "a task's process died, most likely for want of memory",
         "Use fewer cores at once, or give each more: on a cluster, spark.executor.memoryOverhead.",
@@ -35,16 +33,12 @@ _FAILURES = {
 
 
 @contextmanager
-def explained_failures(spark: SparkContext) -> Iterator[None]:
+def explained_failures(spark: Backend) -> Iterator[None]:
     """Stop this thread's jobs on Ctrl-C, and name the failures that the user can mend."""
     thread = threading.current_thread()
     try:
-        with unmasked_interrupts():
-            spark.addJobTag(_tag(thread))
-            try:
-                yield
-            finally:
-                spark.removeJobTag(_tag(thread))
+        with unmasked_interrupts(), spark.tagged(_tag(thread)):
+            yield
     except INTERRUPTS:
         stop_jobs(spark, [thread])
         raise
@@ -55,13 +49,10 @@ def explained_failures(spark: SparkContext) -> Iterator[None]:
         raise
 
 
-def stop_jobs(spark: SparkContext, threads: Iterable[threading.Thread]) -> None:
+def stop_jobs(spark: Backend, threads: Iterable[threading.Thread]) -> None:
     with warnings.catch_warnings(action="ignore"), suppress(Exception):  # the JVM may have gone
-        if spark in STARTED_HERE:
-            spark.stop()
-        else:
-            for thread in threads:
-                spark.cancelJobsWithTag(_tag(thread))
+        for thread in threads:
+            spark.cancel(_tag(thread))
 
 
 def _tag(thread: threading.Thread) -> str:

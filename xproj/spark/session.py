@@ -18,7 +18,6 @@ from pyspark.sql import SparkSession
 
 from xproj.base.errors import InputError
 from xproj.base.progress import shows_bars
-from xproj.spark.connect import refuse_connect
 from xproj.spark.java import first_words, require_java
 
 __all__ = ["STARTED_HERE", "SparkContext", "borrowed", "spark_context", "sql_session"]
@@ -46,7 +45,6 @@ _STARTING, _BORROWING = threading.Lock(), threading.RLock()
 
 def spark_context(master: str | None = None) -> SparkContext:
     """The running context, or a new one. Under spark-submit, its settings are left as they are."""
-    refuse_connect(master)
     with _STARTING:
         return SparkContext._active_spark_context or _started(master)
 

@@ -11,16 +11,15 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from pyspark import SparkContext
 from pyspark.sql import DataFrame, functions
 
 from xproj.base.errors import InputError
 from xproj.formats.tables.table import Table
 from xproj.shards.row_groups import Sharding
 from xproj.shards.tasks import Work, summed, work_on_shard
+from xproj.spark.backend import Backend
 from xproj.spark.failures import explained_failures
 from xproj.spark.scan import ROW, scan
-from xproj.spark.session import borrowed
 
 _SHARD, _SIDE = "xproj_shard", "xproj_side"
 
@@ -30,7 +29,7 @@ _JOB_SETTINGS = {"spark.sql.execution.arrow.maxBytesPerBatch": str(2**31 - 1)}
 
 
 def map_shuffled(
-    spark: SparkContext, folder: str, work: Work, tables: Mapping[str, Table], sharding: Sharding
+    spark: Backend, folder: str, work: Work, tables: Mapping[str, Table], sharding: Sharding
 ) -> Counter[Any]:
     """One shuffle of all the tables side by side."""
     sides = [
@@ -44,9 +43,9 @@ def map_shuffled(
     if groups := sharding.groups:
         place = f"int(least({shard}, {len(groups) - 1}))"
         shard, shards = f"array({', '.join(map(str, groups))})[{place}]", max(groups) + 1
-    settings = frame.sparkSession.conf
-    partitions = max(1, min(shards, int(settings.get("spark.sql.shuffle.partitions") or 1)))
-    with explained_failures(spark), borrowed(spark, _JOB_SETTINGS):
+    most = spark.session.conf.get("spark.sql.shuffle.partitions") or ""  # Databricks has `auto`
+    partitions = max(1, min(shards, int(most) if most.isdecimal() else 200))
+    with explained_failures(spark), spark.borrowed(_JOB_SETTINGS):
         frame = _shared_out(frame.withColumn(_SHARD, functions.expr(shard)), partitions)
         task = partial(_task, work, columns, folder)
         rows = frame.sortWithinPartitions(_SHARD).mapInArrow(task, "result string").collect()
