@@ -12,12 +12,21 @@ from xproj.base.errors import InputError
 from xproj.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from xproj.api import run, train
+    from xproj.api import apply, run, train
     from xproj.formats.treebanks.reading import read_treebank
     from xproj.model.model import Model, load_model
     from xproj.trees.sentences import Sentence
 
-__all__ = ["InputError", "Model", "Sentence", "load_model", "read_treebank", "run", "train"]
+__all__ = [
+    "InputError",
+    "Model",
+    "Sentence",
+    "apply",
+    "load_model",
+    "read_treebank",
+    "run",
+    "train",
+]
 
 note_files(__path__[0])  # so that nothing is cached under the key of code that is not running
 
@@ -25,6 +34,7 @@ note_files(__path__[0])  # so that nothing is cached under the key of code that 
 _MODULES = {
     "Model": "xproj.model.model",
     "Sentence": "xproj.trees.sentences",
+    "apply": "xproj.api",
     "load_model": "xproj.model.model",
     "read_treebank": "xproj.formats.treebanks.reading",
     "run": "xproj.api",

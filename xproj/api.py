@@ -1,9 +1,9 @@
-"""`xproj.run` and `xproj.train`. Like the commands, they only call `xproj.commands`."""
+"""`xproj.run`, `train` and `apply`. Like the commands, they only call `xproj.commands`."""
 
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
@@ -18,6 +18,9 @@ from xproj.formats.tables.table import Table
 from xproj.model.model import Model, load_model
 from xproj.pipeline.output.folder import ENCODER_MODEL, METRICS, MODEL, RunFolder
 from xproj.trees.sentences import Sentence
+
+if TYPE_CHECKING:
+    from xproj.spark.frames import Frame
 
 
 class StoredTreebank(os.PathLike[str]):
@@ -130,3 +133,20 @@ def train(
         encoding=encoding,
         with_tagger=tagger,
     )
+
+
+def apply(
+    model: Location,
+    frame: "Frame",
+    column: str = "text",
+    *,
+    reference: str | None = None,
+    confidence: bool = False,
+) -> "Frame":
+    """Parse a column of a Spark DataFrame, lazily, into one with the columns of `parsed`.
+
+    `model` is a path that the executors can read. `reference` is the column that names a row.
+    """
+    from xproj.commands.apply import apply_to_frame
+
+    return apply_to_frame(model, frame, column, reference, confidence)

@@ -36,13 +36,19 @@ def parsed_text(
     parallel = outcome.projected.parallel if outcome.projected else None
     if not (settings.parsed and parallel and parallel.text and (model.tagger or parallel.given)):
         return None
-    tables = {"text": parallel.text.only("reference", "text", "tokenized")}
-    tables |= {"given": parallel.given.only("forms", "tags")} if parallel.given else {}
-    stage = store.sharded("parsed", _parse, tables, model=file, confidence=settings.confidence)
+    return parsed_table(store, parallel.text, file, settings.confidence, parallel.given)
+
+
+def parsed_table(
+    store: Store, text: Table, model: ModelFile, confidence: bool, given: Table | None = None
+) -> ParsedText:
+    tables = {"text": text.only("reference", "text", "tokenized")}
+    tables |= {"given": given.only("forms", "tags")} if given else {}
+    stage = store.sharded("parsed", parse_rows, tables, model=model, confidence=confidence)
     return ParsedText(stage.table(PARSED), stage.facts)
 
 
-def _parse(rows: dict[str, pa.Table], model: ModelFile, confidence: bool) -> Output:
+def parse_rows(rows: dict[str, pa.Table], model: ModelFile, confidence: bool) -> Output:
     text, loaded = rows["text"], _model_in(model)
     for name in ("forms", "tags") if "given" in rows else ():
         text = text.append_column(name, rows["given"][name])
