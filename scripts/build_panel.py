@@ -16,7 +16,7 @@ from langcodes import Language
 
 from xproj.base.errors import InputError
 from xproj.fetch.download import download, github
-from xproj.fetch.ebible import all_bibles, bibles_in
+from xproj.fetch.ebible import all_bibles, by_language
 from xproj.fetch.ud import fetch_treebank
 from xproj.formats.bitext.readers import READERS, format_of
 from xproj.formats.scripture.references import BOOKS, Verse
@@ -104,7 +104,9 @@ def testament(code: str, downloads: Path) -> Lines:
         name = f"{IN_BIBLE_CORPUS[code]}.xml"
         url = f"{github()}/christos-c/bible-corpus/raw/master/bibles/{name}"
     else:
-        offered = [each for each in bibles_in(code, all_bibles(downloads)) if each.is_open]
+        offered = [
+            each for each in by_language(all_bibles(downloads)).get(code, []) if each.is_open
+        ]
         if not offered:
             raise InputError(f"eBible offers no Bible in {code}", "Name another in this script.")
         bible = next((each for each in offered if each.id == ON_EBIBLE[code]), offered[0])

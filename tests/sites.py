@@ -44,15 +44,18 @@ class Site(HTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.url, self.has_ranges = f"http://127.0.0.1:{self.server_port}", True
         self.requests, self.faults, self.files, self.corpora, self.bibles = [], {}, {}, [], []
+        self.busy_pairs = set()
 
     def answer(self, path, query):
         if path in self.files:
             return self.files[path]
-        if path == "/opusapi/" and "languages" in query:
+        if path == "/opusapi" and "languages" in query:
             codes = {each[side] for each in self.corpora for side in ("source", "target")}
             return json.dumps({"languages": sorted(codes)}).encode()
-        if path == "/opusapi/":
+        if path == "/opusapi":
             assert (query.pop("preprocessing"), query.pop("version")) == ("moses", "latest")
+            if (query["source"], query["target"]) in self.busy_pairs:
+                return b"<html>Back soon.</html>"
             found = [each for each in self.corpora if query.items() <= each.items()]
             return json.dumps({"corpora": found}).encode()
         if path == "/Scriptures/translations.csv":
@@ -87,6 +90,11 @@ class Site(HTTPServer):
         self.files[f"/Scriptures/{name}_usfm.zip"] = zipped({**members, "copr.htm": terms})
         self.bibles.append([language, name, title, is_open, "© 2009, Someone", 0, new, True])
 
+    def add_glottolog(self, languages, classification):
+        site = "/glottolog/glottolog-cldf/raw/v5.1/cldf"
+        self.files[f"{site}/languages.csv"] = languages
+        self.files[f"{site}/classification.nex"] = classification
+
     def add_treebank(self, name, parts, release=UD_RELEASE):
         files = {f"xx_toy-ud-{part}.conllu": trees for part, trees in parts.items()}
         files |= {"LICENSE.txt": "?", "README.md": "# Summary\nLicense: CC BY-SA 4.0\r\n"}
@@ -98,7 +106,7 @@ class Site(HTTPServer):
 @contextmanager
 def serving(monkeypatch):
     with Site() as site:
-        for name, path in (("OPUS", "/opusapi/"), ("EBIBLE", "/Scriptures"), ("GITHUB", "")):
+        for name, path in (("OPUS", "/opusapi"), ("EBIBLE", "/Scriptures"), ("GITHUB", "")):
             monkeypatch.setenv(f"XPROJ_{name}_URL", site.url + path)
         monkeypatch.setenv("no_proxy", "*")
         monkeypatch.setattr(download, "RETRY_PAUSES", (0, 0))

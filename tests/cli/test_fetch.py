@@ -24,7 +24,7 @@ def site(monkeypatch, tmp_path):
         site.files["/Helsinki-NLP/OPUS/raw/main/info/RELEASE_LICENSES.tsv"] = b""
         for name, parts in (
             ("English-EWT", "train-a train-b test"),
-            ("English-PUD", "test"),
+            ("English-Empty", ""),
             ("Swedish-Talbanken", "train dev test"),
         ):
             site.add_treebank(name, dict.fromkeys(parts.split(), french_treebank()))
@@ -54,7 +54,7 @@ def test_a_second_fetch_needs_no_network_and_keeps_an_edited_config(xproj, site,
     original = config.read_text()
     config.write_text("# mine")
     site.requests.clear()
-    assert (tmp_path / xproj(*FETCH).out.strip()).read_text() == original
+    assert (tmp_path / xproj(*FETCH).out.strip()).read_text().replace("en-2/", "en/") == original
     assert (config.read_text(), site.requests) == ("# mine", [])
 
 
@@ -107,9 +107,10 @@ def test_two_fetches_do_not_write_one_file(refused, tmp_path):
         ("sv --bible swef", "not eBible's list"),
         ("sv --source zu", "--treebank zu="),
         ("sv --treebank en=English-None", "has no treebank English-None"),
-        ("sv --treebank en=English-PUD", "no training set"),
+        ("sv --treebank en=English-Empty", "has no trees"),
         ("sv --corpus ../x", "not a corpus name"),
         ("Swedish", "not a language code"),
+        ("sv da --bible swef", "for one target"),
         ("en --source eng", "its own source"),
     ],
 )

@@ -1,5 +1,8 @@
 """From a language's code alone to a config."""
 
+import csv
+import gzip
+import tomllib
 from importlib.resources import files
 from pathlib import Path
 
@@ -10,6 +13,7 @@ from tests.toy import french_treebank
 from xproj import run
 from xproj.config.loader import load_config
 from xproj.fetch.ud import USUAL_TREEBANKS
+from xproj.formats.scripture import versification
 
 DEMO = files("xproj") / "demo"
 
@@ -32,10 +36,10 @@ def offer(site, name, source="en", target="wo", text="Waaw.\n", **figures):
 def texts_of(result):
     assert result.status == 0, result.err
     config = load_config(result.out.strip())
-    assert set(config.treebanks) == set(config.sources)
+    downloads = {file.stat().st_ino: file.stem for file in Path().glob("*/[eo]*/*.zip")}
     return [
-        " ".join(dict.fromkeys(Path(path).stem for (path,) in bitext.files.values()))
-        for bitext in config.bitext
+        " ".join(sorted({downloads[Path(path).stat().st_ino] for (path,) in each.files.values()}))
+        for each in config.bitext
     ]
 
 
@@ -50,17 +54,19 @@ def test_running_text_is_taken_and_lists_are_not(xproj, site, code):
     offer(site, "Tatoeba", pairs=50)
     offer(site, "wikimedia", pairs=20_000)
     offer(site, "NLLB", "fr")
+    offer(site, "MultiCCAligned", "es", words=6)
     result = xproj("fetch", code)
     assert texts_of(result) == [
-        "wolNT_usfm engwebp_usfm spaRV_usfm",
+        "engwebp_usfm spaRV_usfm wolNT_usfm",
         "wikimedia.en-wo",
         "NLLB.fr-wo",
     ]
     assert result.out == f"data/{code}.toml\n" and "wolNT, wolMRK" in result.err
     assert load_config(f"data/{code}-from-en.toml").sources == ("en",)
     assert texts_of(xproj("fetch", code, "--bible", "wolMRK", "--source", "spa")) == [
-        "wolMRK_usfm spaRV_usfm"
+        "spaRV_usfm wolMRK_usfm"
     ]
+    assert texts_of(result)[0].endswith("wolNT_usfm")
 
 
 def test_opus_s_other_codes_and_other_sources_are_found(xproj, site):
@@ -86,11 +92,11 @@ def test_the_size_limit_holds_whatever_the_catalogue_says(xproj, refused, site, 
     offer(site, "Europarl", pairs=10**6, kilobytes=400_000)
     assert "Raise --max-size: Europarl alone is 410 MB" in refused("fetch", "wo")
     offer(site, "Tatoeba", "fr")
+    offer(site, "Books", "es")
     site.files[offer(site, "Books", "fr")] += bytes(21_000_000)
     site.files[site.add_treebank(USUAL_TREEBANKS["es"], {})] += bytes(21_000_000)
     result = xproj("fetch", "wo", "--max-size", 20, "--source", "fr", "--out", "new")
     assert texts_of(result) == ["Tatoeba.fr-wo"] and "size limit" in result.err
-    offer(site, "Books", "es")
     assert "size limit" in refused(
         "fetch", "wo", "--max-size", 20, "--source", "es", "--out", "new"
     )
@@ -115,7 +121,7 @@ def test_licences_are_shown_and_stay_comments(xproj, site):
 @pytest.mark.parametrize(
     ("down", "text"),
     [
-        ("/opusapi/", "wolNT_usfm engwebp_usfm spaRV_usfm"),
+        ("/opusapi", "engwebp_usfm spaRV_usfm wolNT_usfm"),
         ("/Scriptures/translations.csv", "QED.en-wo"),
     ],
 )
@@ -134,6 +140,81 @@ def test_a_download_that_has_gone_is_left_out(xproj, site):
     del site.files[offer(site, "Books", "fr")]
     result = xproj("fetch", "wo")
     assert texts_of(result) == ["QED.en-wo"] and "404" in result.err
+
+
+def test_a_busy_opus_is_asked_again_and_one_failure_costs_one_pair(xproj, site):
+    offer(site, "QED")
+    offer(site, "Books", "fr")
+    site.faults["/opusapi"], site.busy_pairs = ["", "", "busy"], {("en", "wo")}
+    result = xproj("fetch", "wo")
+    assert texts_of(result) == ["Books.fr-wo"] and "without OPUS's en-wo" in result.err
+
+
+def test_a_relative_is_a_candidate_with_or_without_text(xproj, site):
+    codes = {"pcd": "pica1241", "lij": "ligu1248", "ron": "roma1327", "cym": "wels1247"}
+    rows = "".join(f"{own},{iso},language,\n" for iso, own in codes.items())
+    tree = "tree ital1284 = [&R] ((pica1241:1,ligu1248:1)west2813:1,roma1327:1)ital1284:1;"
+    site.add_glottolog(f"ID,ISO639P3code,Level,Language_ID\n{rows}".encode(), tree.encode())
+    for code in ("lij", "ro", "cy"):
+        site.add_treebank(USUAL_TREEBANKS[code], {"test": french_treebank()})
+    site.add_bible("pcd", "pcdNT", ["Oui."])
+    site.add_bible("ron", "ron1924", ["Да."])
+    result = xproj("fetch", "pcd")
+    assert texts_of(result) == ["engwebp_usfm pcdNT_usfm spaRV_usfm"]
+    assert "its script is Cyrillic" in result.err
+    assert {file.name.split(".")[0] for file in Path("data/chosen/pcd/trees").iterdir()} == {
+        *("en", "es", "lij", "ro")
+    }
+    assert "sources" not in tomllib.loads(Path("data/pcd.toml").read_text())
+
+
+@pytest.mark.parametrize(("asked", "written"), [("aau,zu pcd", ["aau", "pcd"]), ("all", "all")])
+def test_several_targets_or_all(xproj, site, asked, written):
+    for code in ("aau", "pcd", "wol"):
+        site.add_bible(code, f"{code}NT", ["Oui."])
+    config = Path(xproj("fetch", *asked.split()).out.strip())
+    assert tomllib.loads(config.read_text())["targets"] == written
+    assert load_config(config).targets == ("aau", "pcd")
+
+
+def test_a_numbering_that_needs_the_extra_names_it(xproj, site, monkeypatch):
+    installed = versification._table
+    monkeypatch.setattr(
+        versification, "_table", lambda name: name != "rso" and installed(name) or None
+    )
+    versification.standard.cache_clear()
+    site.add_treebank(USUAL_TREEBANKS["ru"], {"train": french_treebank()})
+    site.add_bible("rus", "russyn", ["Da."])
+    site.add_bible("wol", "wolNT", ["Waaw."])
+    assert "pip install 'xproj[versification]'" in xproj("fetch", "wo").err
+
+
+@pytest.fixture
+def real_site(site, data):
+    """Its rows point at the real OPUS, so it serves only for --dry-run."""
+
+    def catalogue(name):
+        return gzip.decompress((data / f"catalogues/{name}.gz").read_bytes())
+
+    site.files["/Scriptures/translations.csv"] = catalogue("ebible-translations-2022.csv")
+    site.add_glottolog(*map(catalogue, ("glottolog-languages.csv", "glottolog-classification.nex")))
+    rows = csv.DictReader(catalogue("opus-seven-languages.csv").decode().split("\n"))
+    site.corpora = [r for r in rows if (r["preprocessing"], r["latest"]) == ("moses", "True")]
+
+
+@pytest.mark.parametrize(
+    ("target", "taken", "left"),
+    [
+        ("wol", "Wolof-WTB wol2010 Yoruba-YTB wikimedia", "CCAligned Kärnbibeln"),
+        ("bre", "Welsh-CCG Irish-IDT Manx-Cadhan Scottish_Gaelic-ARCOSG breBRG", "Latvian"),
+        ("prs", "", "pesOPV"),
+        ("all", "aau, Highland_Puebla_Nahuatl-ITML urdgvu", "OPUS thaKJV"),
+    ],
+)
+def test_the_real_catalogues(xproj, real_site, target, taken, left):
+    result = xproj("fetch", target, "--dry-run")
+    said = result.out or result.err
+    assert [each for each in f"{taken} {left}".split() if each in said] == taken.split()
 
 
 @pytest.mark.slow

@@ -16,8 +16,9 @@ _LANGUAGE = r"[a-z]{2,3}([_-][A-Za-z0-9]+)*"
 
 
 def command(
-    target: Annotated[
-        str, Argument(metavar="TARGET", help="A language code such as wo or wol, or the word wals.")
+    targets: Annotated[
+        list[str],
+        Argument(metavar="TARGET...", help="Language codes such as wo or wol; or all; or wals."),
     ],
     sources: Annotated[
         list[str] | None,
@@ -33,7 +34,9 @@ def command(
     ] = None,
     max_size: Annotated[
         float | None,
-        Option(metavar="MB", min=1, help=f"Left out: {MAX_MEGABYTES}, or any with --corpus."),
+        Option(
+            metavar="MB", min=1, help=f"A target. Left out: {MAX_MEGABYTES}; any with --corpus."
+        ),
     ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="List what would be fetched, and stop.")
@@ -44,8 +47,9 @@ def command(
     ] = None,
     ud_release: Annotated[str, Option(metavar="VERSION", help="Which UD.")] = UD_RELEASE,
 ) -> None:
-    """Find parallel text for a language on eBible and OPUS, download it with UD treebanks for
-    several sources, and write a config for `xproj run`.
+    """Find parallel text for some languages on eBible and OPUS, download it with the UD treebanks
+    of their relatives and of other candidate sources, and write a config for `xproj run`.
+    `all` is each language of eBible that has no treebank.
 
     Run again after a break, it goes on where it stopped. `xproj fetch wals` downloads the World
     Atlas of Language Structures.
@@ -54,29 +58,36 @@ def command(
     Examples:
       xproj fetch wol
       xproj run data/wol.toml --out out
+      xproj fetch gv br hat
       xproj fetch sv --source en --source de --corpus Europarl
     """
-    from xproj.base.languages import closest_name
+    from xproj.base.languages import individual_code, same_language
     from xproj.fetch.choice import Wishes
     from xproj.fetch.experiment import Experiment
     from xproj.fetch.wals import fetch_wals
 
-    if target == "wals":
+    if targets == ["wals"]:
         fetch_wals(out / "wals")
         say("In a config, give this folder as `wals` under [transfer]:")
         print(out / "wals")
         return
-    sources = list(dict.fromkeys(code for each in sources or [] for code in each.split(",")))
+    targets, sources = (
+        list({individual_code(code): code for each in codes for code in each.split(",")}.values())
+        for codes in (targets * (targets != ["all"]), sources or [])
+    )
     corpora = list(dict.fromkeys(corpora or []))
-    _check([target, *sources], _LANGUAGE, "a language code", "sv")
+    _check([*targets, *sources], _LANGUAGE, "a language code", "sv")
     _check(corpora, NAME, "a corpus name", "Europarl")
     _check(treebanks or [], f"{_LANGUAGE}={NAME}", "a language and treebank", "en=English-GUM")
     _check([ud_release], r"\d+\.\d+", "a UD release", UD_RELEASE)
-    if closest_name(target, sources or ["en"] * bool(corpora)):
-        raise InputError(f"{target} cannot be its own source", "Name another with --source.")
+    for target in targets:
+        if any(same_language(target, code) for code in sources or ["en"] * bool(corpora)):
+            raise InputError(f"{target} cannot be its own source", "Name another with --source.")
+    if (bible and len(targets) != 1) or (corpora and not targets):
+        raise InputError(f"--{'bible' if bible else 'corpus'} is for one target", "Name one.")
     chosen = dict(each.split("=") for each in treebanks or [])
     most_bytes = 1e6 * (max_size or (inf if corpora else MAX_MEGABYTES))
-    wishes = Wishes(target, most_bytes, sources, corpora, bible, chosen)
+    wishes = Wishes(targets, most_bytes, sources, corpora, bible, chosen)
     experiment = Experiment(wishes, ud_release, out)
     if dry_run:
         print(*experiment.plan(), sep="\n")

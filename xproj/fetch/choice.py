@@ -1,21 +1,25 @@
-"""Which sources and which texts to fetch for a language, within a size."""
+"""Which candidate sources and which texts to fetch for a language, within a size."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from xproj.base.errors import InputError
-from xproj.base.languages import language_code
+from xproj.base.languages import individual_code, same_language
 from xproj.base.progress import say
-from xproj.fetch.ebible import Bible, all_bibles, bibles_in
+from xproj.fetch.ebible import Bible, all_bibles, by_language
 from xproj.fetch.genres import Genre
+from xproj.fetch.glottolog import Families
 from xproj.fetch.opus import Opus, Release, release_named
 from xproj.fetch.ud import TREEBANK_BYTES, USUAL_TREEBANKS
 
-# The sources that the default recipe is measured with. Word orders alternate, for a short list.
-_USUAL_SOURCES = ("en", "hi", "es", "fi", "fr", "ko", "ru", "de", "sv")
-_FEW_SOURCES, _SHARE_FOR_SOURCES = 3, 0.6  # of the size, for their treebanks and Bibles
+# The nine that the default recipe is measured with, and others to stand in for any with no text.
+# Word orders alternate, for a short list.
+_GENERAL = "en hi es fi fr ko ru de sv tr id pt ta ar".split()
+_MOST_GENERAL, _FEWEST_GENERAL, _MOST_RELATIVES = 9, 3, 8
+_SHARE_FOR_SOURCES = 0.6  # of the size, for their treebanks and Bibles
 _FEWEST_PAIRS, _MOST_CORPORA = 200, 4  # of a text; of a source
 # Once a source has so many pairs, it takes no more of a genre.
 _ENOUGH = dict.fromkeys(Genre, 50_000) | {Genre.MINED: 10_000}
@@ -25,8 +29,8 @@ _ENOUGH = dict.fromkeys(Genre, 50_000) | {Genre.MINED: 10_000}
 class Wishes:
     """What is left empty is chosen."""
 
-    target: str
-    most_bytes: float
+    targets: Sequence[str]  # none: all of eBible's languages that have no treebank
+    most_bytes: float  # for each target
     sources: Sequence[str] = ()
     corpora: Sequence[str] = ()
     bible: str | None = None
@@ -34,99 +38,145 @@ class Wishes:
 
 
 class Choice(NamedTuple):
-    sources: list[str]
+    sources: list[str]  # a relative may have no text
     bibles: dict[str, Bible]  # the target's first; or none
     releases: list[Release]
 
 
-def choose(wishes: Wishes, opus: Opus, catalogues: Path) -> Choice:
-    bibles = _Bibles(wishes, catalogues)
-    if wishes.corpora:
-        sources = list(wishes.sources or ["en"])
-        releases = [
-            release_named(corpus, opus.releases(source), f"{source} and {wishes.target}")
-            for corpus in wishes.corpora
-            for source in sources
-        ]
-        return Choice(sources, bibles.of(sources), releases)
-
-    offers = _offers(wishes, opus, bibles)
-    room, sources = wishes.most_bytes - (bibles.target.size if bibles.target else 0), list[str]()
-    spare = room * (1 - _SHARE_FOR_SOURCES)
-    for source in offers:
-        cost = TREEBANK_BYTES + sum(each.size for each in list(bibles.of([source]).values())[1:])
-        has_room = room - cost >= spare and len(sources) < len(_USUAL_SOURCES)
-        if wishes.sources or not sources or has_room:
-            sources.append(source)
-            room -= cost
-    with_bible = bibles.of(sources)
-    releases = [
-        release
-        for source in sources
-        for release in _best_within(room / len(sources), offers[source], source in with_bible)
-    ]
-    served = {*with_bible, *(release.source for release in releases)}
-    for source in wishes.sources if served else wishes.sources[:1] or ["any source"]:
-        if source not in served:
-            raise _nothing(wishes.target, source, offers)
-    return Choice([source for source in sources if source in served], with_bible, releases)
-
-
-class _Bibles:
+class Chooser:
     def __init__(self, wishes: Wishes, catalogues: Path) -> None:
-        self._language, self._all = wishes.target, list[Bible]()
+        self._wishes, self._catalogues = wishes, catalogues
+        self.opus = Opus(catalogues)
+
+    def targets(self) -> Sequence[str]:
+        return self._wishes.targets or [
+            code
+            for code, own in sorted(self._bibles.items())
+            if code not in USUAL_TREEBANKS and any(map(_is_usable, own))
+        ]
+
+    def choose(self, target: str) -> Choice:
+        wishes, bible = self._wishes, self._bible_of(target)
+        if wishes.corpora:
+            sources = list(wishes.sources or ["en"])
+            named = [
+                release_named(corpus, self.opus.releases(source, target), f"{source} and {target}")
+                for corpus in wishes.corpora
+                for source in sources
+            ]
+            return Choice(sources, self._with_theirs(target, bible, sources), named)
+
+        relatives = [] if wishes.sources else self._relatives(target, bible)
+        offers = self._offers(target, bible, relatives)
+        room = wishes.most_bytes - (bible.size if bible else 0)
+        sources, spare = [], room * (1 - _SHARE_FOR_SOURCES)
+        # Whatever the size, there is one source with text. The relatives come next.
+        for source in dict.fromkeys([*list(offers)[:1], *relatives, *offers]):
+            theirs = self._going_with(bible, source)
+            cost = TREEBANK_BYTES + (theirs.size if theirs else 0)
+            if wishes.sources or not sources or room - cost >= spare:
+                sources.append(source)
+                room -= cost
+        bibles = self._with_theirs(target, bible, sources)
+        offered = [source for source in sources if offers.get(source)]
+        releases = [
+            release
+            for source in offered
+            for release in _best_within(room / len(offered), offers[source], source in bibles)
+        ]
+        served = {*bibles, *(release.source for release in releases)}
+        for source in wishes.sources if served else wishes.sources[:1] or ["any source"]:
+            if source not in served:
+                raise self.opus.failure or _nothing(target, source, offers)
+        return Choice([code for code in sources if code in (*served, *relatives)], bibles, releases)
+
+    @cached_property
+    def _bibles(self) -> dict[str, list[Bible]]:
+        wishes = self._wishes
         try:
-            self._all = all_bibles(catalogues) if wishes.bible or not wishes.corpora else []
+            is_wanted = wishes.bible or not wishes.corpora
+            return by_language(all_bibles(self._catalogues)) if is_wanted else {}
         except InputError as error:
-            if wishes.bible:
+            if wishes.bible or not wishes.targets:
                 raise
             say(f"warning: going on without eBible; {error.file}: {error.cause}")
-        own = bibles_in(wishes.target, self._all)
-        usable = [each for each in own if each.is_open and each.verses >= _FEWEST_PAIRS]
+            return {}
+
+    @cached_property
+    def _families(self) -> Families | None:
+        try:
+            return Families(self._catalogues)
+        except InputError as error:
+            say(f"warning: no relatives are looked for; {error.file}: {error.cause}")
+            return None
+
+    def _bible_of(self, target: str) -> Bible | None:
+        own, named = self._bibles.get(individual_code(target), []), self._wishes.bible
+        usable = list(filter(_is_usable, own))
         names = ", ".join(each.id for each in usable)
-        self.target = next((each for each in usable if wishes.bible in (None, each.id)), None)
-        if wishes.bible and not self.target:
+        bible = next((each for each in usable if named in (None, each.id)), None)
+        if named and not bible:
             cure = f"Choose from {names}." if names else "Leave --bible out."
-            raise InputError(f"eBible offers no {wishes.bible} in {wishes.target}", cure)
-        if len(usable) > 1 and not wishes.bible:
+            raise InputError(f"eBible offers no {named} in {target}", cure)
+        if len(usable) > 1 and not named and self._wishes.targets:
             say(f"eBible has {names}; the first is taken, and --bible picks another")
         elif own and not usable:
             say(f"eBible's {own[0].id} is too short, or may not be downloaded; ask its publisher")
+        if bible and bible.is_amplified:
+            say(f"warning: {bible.id} is amplified: many of its words translate nothing")
+        return bible
 
-    def of(self, sources: Sequence[str]) -> dict[str, Bible]:
-        found = {code: bibles_in(code, self._all) for code in sources if self.target}
-        theirs = {
-            code: each[0] for code, each in found.items() if each and self._goes_with(each[0])
-        }
-        return {self._language: self.target, **theirs} if self.target and theirs else {}
+    def _going_with(self, bible: Bible | None, source: str) -> Bible | None:
+        for other in self._bibles.get(individual_code(source), []) if bible else ():
+            assert bible
+            shared = min(other.new_verses, bible.new_verses)
+            shared += min(other.old_verses, bible.old_verses)
+            if other.is_open and not other.is_amplified and shared >= _FEWEST_PAIRS:
+                return other
+        return None
 
-    def _goes_with(self, bible: Bible) -> bool:
-        assert self.target
-        shared = min(bible.new_verses, self.target.new_verses)
-        shared += min(bible.old_verses, self.target.old_verses)
-        return bible.is_open and shared >= _FEWEST_PAIRS
+    def _with_theirs(
+        self, target: str, bible: Bible | None, sources: Sequence[str]
+    ) -> dict[str, Bible]:
+        theirs = {code: other for code in sources if (other := self._going_with(bible, code))}
+        return {target: bible, **theirs} if bible and theirs else {}
 
+    def _relatives(self, target: str, bible: Bible | None) -> list[str]:
+        """Ever wider branches of the family, until one is too large to be of close kin."""
+        found: list[str] = []
+        for group in self._families.relatives(target, USUAL_TREEBANKS) if self._families else ():
+            if found and len(found) + len(group) > _MOST_RELATIVES:
+                break
+            found += sorted(group, key=lambda code: not self._going_with(bible, code))
+        return found[:_MOST_RELATIVES]
 
-def _offers(wishes: Wishes, opus: Opus, bibles: _Bibles) -> dict[str, list[Release]]:
-    """For each source that has any text with the target, what OPUS has of it."""
+    def _offers(
+        self, target: str, bible: Bible | None, relatives: Sequence[str]
+    ) -> dict[str, list[Release]]:
+        """For each source that has any text with the target, what OPUS has of it."""
+        asks_opus = bool(self._wishes.targets)  # a thousand targets would ask it too often
 
-    def of(codes: Sequence[str]) -> dict[str, list[Release]]:
-        others = [code for code in codes if language_code(code) != language_code(wishes.target)]
-        found = {code: list(filter(_is_running_text, opus.releases(code))) for code in others}
-        return {code: own for code, own in found.items() if own or bibles.of([code])}
+        def of(codes: Iterable[str], most: int | None = None) -> dict[str, list[Release]]:
+            found: dict[str, list[Release]] = {}
+            for code in codes:
+                if len(found) != most and not same_language(code, target):
+                    offered = self.opus.releases_if_any(code, target) if asks_opus else []
+                    own = list(filter(_is_running_text, offered))
+                    found |= {code: own} if own or self._going_with(bible, code) else {}
+            return found
 
-    try:
-        offers = of(wishes.sources or _USUAL_SOURCES)
-        if not wishes.sources and len(offers) < _FEW_SOURCES:
-            more = of([code for code in USUAL_TREEBANKS if code not in (*_USUAL_SOURCES, "no")])
+        if self._wishes.sources:
+            return of(self._wishes.sources)
+        offers = of(_GENERAL, _MOST_GENERAL) | of(relatives)
+        if len(offers) < _FEWEST_GENERAL:
+            more = of(code for code in USUAL_TREEBANKS if code not in offers)
             by_size = sorted(more, key=lambda code: -sum(each.pairs or 0 for each in more[code]))
-            offers |= {code: more[code] for code in by_size}
-    except InputError as error:
-        if not bibles.target:
-            raise
-        say(f"warning: going on without OPUS; {error.file}: {error.cause}")
-        offers = {code: [] for code in list(bibles.of(wishes.sources or _USUAL_SOURCES))[1:]}
-    return offers
+            offers |= {code: more[code] for code in by_size[: _MOST_GENERAL - len(offers)]}
+        return offers
+
+
+def _is_usable(bible: Bible) -> bool:
+    return bible.is_open and bible.verses >= _FEWEST_PAIRS
 
 
 def _is_running_text(release: Release) -> bool:

@@ -1,13 +1,19 @@
-"""The config that names what was fetched."""
+"""The config that names what was fetched, and the folder of links that its patterns find."""
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from xproj.base.languages import individual_code
 from xproj.base.progress import say
 from xproj.formats.storage.files import atomic_write
 from xproj.formats.text.decoding import spaced
+
+_LINKS = "chosen"
 
 Parts = Mapping[str, Sequence[Path]]  # of a treebank: train, dev and test
 
@@ -23,42 +29,75 @@ class Download(NamedTuple):
         return spaced(f"{self.title} ({size}): {self.licence}")
 
 
-class Material(NamedTuple):
+class Pair(NamedTuple):
+    source: str
     target: str
-    treebanks: dict[str, Parts]  # the sources', and perhaps the target's
-    texts: list[dict[str, Path]]
-    downloads: list[Download]
+    archive: Path
 
 
-def write_config(material: Material, sources: Sequence[str], folder: Path, name: str) -> Path:
-    """An edited config is never overwritten."""
-    config = _text(material, sources, folder).encode()
+@dataclass
+class Material:
+    """Treebanks and Bibles are under each language's `individual_code`."""
+
+    trees: dict[str, Sequence[Path]] = field(default_factory=dict)  # to learn from
+    gold: dict[str, Parts] = field(default_factory=dict)  # to score a target against
+    bibles: dict[str, Path] = field(default_factory=dict)
+    pairs: list[Pair] = field(default_factory=list)
+    downloads: dict[str, Download] = field(default_factory=dict)  # by title
+
+
+def write_config(
+    material: Material, targets: Sequence[str], sources: Sequence[str], folder: Path, name: str
+) -> Path:
+    """With no `sources` every treebank is a candidate, and with no `targets` all are meant.
+    An edited config is never overwritten."""
     path, number = folder / f"{name}.toml", 1
-    while path.exists() and path.read_bytes() != config:
+    while True:
+        config = _text(material, targets, sources, folder, f"{_LINKS}/{path.stem}").encode()
+        if not path.exists() or path.read_bytes() == config:
+            break
         say(f"{path} has other settings, and is left as it is")
         number += 1
         path = folder / f"{name}-{number}.toml"
+    # The downloads are shared, but a later fetch must not change what this config finds.
+    shutil.rmtree(links := folder / _LINKS / path.stem, ignore_errors=True)
+    for link, file in _links(material):
+        (links / link).parent.mkdir(parents=True, exist_ok=True)
+        try:
+            os.link(file, links / link)
+        except OSError:
+            shutil.copyfile(file, links / link)
     with atomic_write(path) as stream:
         stream.write(config)
     return path
 
 
-def _text(material: Material, sources: Sequence[str], folder: Path) -> str:
-    def listed(paths: Sequence[Path]) -> str:
-        files = [path.relative_to(folder).as_posix() for path in paths]
-        return json.dumps(files[0] if len(files) == 1 else files)
+def _links(material: Material) -> Iterator[tuple[str, Path]]:
+    yield from ((f"bibles/{code}.zip", file) for code, file in material.bibles.items())
+    for code, files in material.trees.items():
+        yield from ((f"trees/{code}.{file.name}", file) for file in files)
+    for code, parts in material.gold.items():
+        yield from ((f"{p}/{code}.{file.name}", file) for p in ("dev", "test") for file in parts[p])
 
-    target, treebanks, texts, downloads = material
-    lines = ["# The licences of what was fetched:", *(f"#   {each}" for each in downloads), ""]
-    lines += [f'target = "{target}"', f"sources = {json.dumps(list(sources))}", "", "[treebanks]"]
-    lines += [f"{source} = {listed(treebanks[source]['train'])}" for source in sources]
-    for text in texts:
-        if len(own := [code for code in text if code in (*sources, target)]) > 1:
-            lines += ["", "[[bitext]]", *(f"{code} = {listed([text[code]])}" for code in own)]
-    gold = treebanks.get(target, {})
-    if scored := [f"{part} = {listed(gold[part])}" for part in ("dev", "test") if gold.get(part)]:
-        lines += ["", "[evaluate]", *scored]
-    if gold.get("train"):
-        lines += ["", "# The target's tags are projected. To learn them from tagged text instead:"]
-        lines += ["# [tagger]", f"# train = {listed(gold['train'])}"]
+
+def _text(
+    material: Material, targets: Sequence[str], sources: Sequence[str], folder: Path, links: str
+) -> str:
+    lines = ["# The licences of what was fetched:"]
+    lines += [*(f"#   {each}" for each in material.downloads.values()), ""]
+    if len(targets) == 1:
+        lines += [f'target = "{targets[0]}"']
+    else:
+        lines += [f"targets = {json.dumps(list(targets) or 'all')}"]
+    lines += [f"sources = {json.dumps(list(sources))}"] * bool(sources)
+    lines += ["", "[treebanks]", f'each = "{links}/trees/{{language}}.*.conllu"']
+    if material.bibles:
+        lines += ["", "[[bitext]]", f'each = "{links}/bibles/{{language}}.zip"']
+    for source, target, archive in material.pairs:
+        if not sources or individual_code(source) in map(individual_code, sources):
+            file = json.dumps(archive.relative_to(folder).as_posix())
+            lines += ["", "[[bitext]]", f"{source} = {file}", f"{target} = {file}"]
+    scored = [p for p in ("dev", "test") if any(parts[p] for parts in material.gold.values())]
+    lines += ["", "[evaluate]"] * bool(scored)
+    lines += [f'{part} = "{links}/{part}/{{language}}.*.conllu"' for part in scored]
     return "\n".join(lines) + "\n"

@@ -53,8 +53,15 @@ def catalogue(url: str, path: Path, parse: Callable[[str], Parsed]) -> Parsed:
     """A site's list of what it has, which is kept in `path` if it can be parsed."""
     if path.exists():
         return parse(path.read_text("utf-8-sig", "replace"))
-    with _response(url, {}) as response, _network(url):
-        content = response.read(_MOST_IN_A_CATALOGUE)
+    for pause in (*RETRY_PAUSES, None):
+        try:
+            with _response(url, {}) as response, _network(url):
+                content = response.read(_MOST_IN_A_CATALOGUE)
+            break
+        except BrokenOff:
+            if pause is None:
+                raise
+            time.sleep(pause)
     parsed = parse(content.decode("utf-8-sig", "replace"))
     with atomic_write(path) as stream:
         stream.write(content)

@@ -10,12 +10,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xproj.base.errors import InputError
-from xproj.base.languages import language_code
+from xproj.base.languages import individual_code
 from xproj.fetch import NAME
 from xproj.fetch.download import catalogue
+from xproj.formats.scripture.versification import standard
 
-# Literal translations in a modern spelling, which a source's parser reads best.
-_USUAL = ("engwebp", "deu1912", "fraLSG", "spavbl", "russyn", "hin2017")
+# Literal translations in their treebank's script and spelling, which a source's parser reads best.
+_USUAL = (
+    "arb-vd cesnkb copshc deu1912 engwebp fraLSG grc-tisch hatbsa hausa hin2017 indags ita1927 "
+    "polubg porbr2018 ronlsb russyn sanias spavbl uigara urdgvu"
+).split()
+_AMPLIFIED = re.compile(r"(?i)amplifi|expande|interlinear|for translators")
+_NUMBERINGS = {"russyn": "rso", "latVUC": "vul"}
 _WHOLE_TESTAMENT = 7500  # verses; translations merge some of the 7,957
 _BYTES_A_VERSE = 100  # zipped
 _COMMONS = re.compile(r"creativecommons\.org/licenses/([a-z-]+)/(\d\.\d)")
@@ -29,6 +35,7 @@ class Bible(NamedTuple):
     new_verses: int
     old_verses: int
     is_open: bool  # the others can only be read on the site
+    is_amplified: bool  # with explanations among its words
 
     @property
     def verses(self) -> int:
@@ -53,7 +60,8 @@ def all_bibles(folder: Path) -> list[Bible]:
 
     def parse(text: str) -> list[Bible]:
         try:
-            bibles = list(map(_bible, csv.DictReader(io.StringIO(text, newline=""), restval="")))
+            lines = io.StringIO(text, newline="")
+            bibles = list(map(_bible, csv.DictReader(lines, restval="", skipinitialspace=True)))
         except (KeyError, csv.Error):
             bibles = []
         if not bibles:
@@ -63,17 +71,25 @@ def all_bibles(folder: Path) -> list[Bible]:
     return catalogue(url, folder / "ebible.csv", parse)
 
 
-def bibles_in(language: str, bibles: Sequence[Bible]) -> list[Bible]:
+def by_language(bibles: Sequence[Bible]) -> dict[str, list[Bible]]:
     """The best first: those that may be downloaded, and of them the most complete."""
-    return sorted(
-        (bible for bible in bibles if bible.language == language_code(language)),
-        key=lambda bible: (
-            not bible.is_open,
-            bible.id not in _USUAL,
-            -min(bible.new_verses, _WHOLE_TESTAMENT),
-            -bible.verses,
-        ),
-    )
+
+    def rank(bible: Bible) -> tuple[int, ...]:
+        faults = not bible.is_open, bible.is_amplified, bible.id not in _USUAL
+        return *faults, -min(bible.new_verses, _WHOLE_TESTAMENT), -bible.verses
+
+    found: dict[str, list[Bible]] = {}
+    for bible in sorted(bibles, key=rank):
+        found.setdefault(bible.language, []).append(bible)
+    return found
+
+
+def numbering_warning(bible: Bible) -> str | None:
+    try:
+        standard(_NUMBERINGS.get(bible.id, "eng"))
+    except InputError as error:
+        return f"{bible.id} numbers some verses in its own way, so they pair wrongly. {error.cure}"
+    return None
 
 
 def licence_of(bible: Bible, archive: Path | None = None) -> str:
@@ -90,8 +106,9 @@ def licence_of(bible: Bible, archive: Path | None = None) -> str:
 def _bible(row: dict[str, str]) -> Bible:
     new, old = (int(row[key]) if row[key].isdecimal() else 0 for key in ("NTverses", "OTverses"))
     is_open = row["Redistributable"] == row["downloadable"] == "True"
-    language = language_code(row["languageCode"])
-    return Bible(row["translationId"], language, row["title"], row["Copyright"], new, old, is_open)
+    names = row["translationId"], individual_code(row["languageCode"]), row["title"]
+    is_amplified = bool(_AMPLIFIED.search(f"{row['title']} {row.get('description')}"))
+    return Bible(*names, row["Copyright"], new, old, is_open, is_amplified)
 
 
 def _site() -> str:

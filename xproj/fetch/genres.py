@@ -24,11 +24,11 @@ _NAMES = {
     Genre.LISTS: ".*WikiTitles|GNOME|KDE.*|MDN_Web_Docs|Mozilla.*|OpenOffice|PHP|sardware"
     "|tldr-pages|translatewiki|Ubuntu|XLEnt",
 }
-_FEWEST_WORDS = 5  # a line, on the wordier side
+_FEWEST_WORDS = {Genre.OTHER: 5, Genre.MINED: 8}  # a line, on the wordier side
 
 
 def genre_of(corpus: str, words_a_line: float | None) -> Genre:
-    for genre, names in _NAMES.items():
-        if re.fullmatch(names, corpus, re.IGNORECASE):
-            return genre
-    return Genre.LISTS if words_a_line and words_a_line < _FEWEST_WORDS else Genre.OTHER
+    named = (g for g, names in _NAMES.items() if re.fullmatch(names, corpus, re.IGNORECASE))
+    genre = next(named, Genre.OTHER)
+    is_fragments = words_a_line and words_a_line < _FEWEST_WORDS.get(genre, 0)
+    return Genre.LISTS if is_fragments else genre

@@ -6,17 +6,20 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from xproj.base.errors import InputError
-from xproj.base.languages import closest_name, language_code
+from xproj.base.languages import closest_name, individual_code
+from xproj.base.progress import say
 from xproj.fetch import NAME
 from xproj.fetch.download import catalogue, github
 from xproj.fetch.genres import Genre, genre_of
 
 _LICENCES = "Helsinki-NLP/OPUS/raw/main/info/RELEASE_LICENSES.tsv"
+_MOST_FAILURES = 3
 _CURE = "Download a corpus in Moses format from opus.nlpl.eu, and name the zip in a config."
 
 
@@ -40,39 +43,55 @@ class Release(NamedTuple):
 class Opus:
     """Its answers are kept in `folder`, so that a second fetch needs no network."""
 
-    def __init__(self, target: str, folder: Path) -> None:
-        self._target, self._folder = target, folder
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._failed = folder, 0
+        self.failure: InputError | None = None  # the last
 
-    def releases(self, source: str) -> list[Release]:
+    def releases(self, source: str, target: str) -> list[Release]:
         """The latest of each corpus: the best genre first, and within one the largest."""
-        own = closest_name(source, [language_code(source), *self._codes]) or source
-        found = [each for code in self._target_codes for each in self._of_pair(source, own, code)]
+        pairs = product(self._codes_of(source)[:1], self._codes_of(target))
+        found = [each for pair in pairs for each in self._of_pair(source, *pair)]
         found.sort(key=lambda each: (each.genre, -(each.pairs or 0)))
         best: dict[str, Release] = {}
         for release in found:
             best.setdefault(release.corpus, release)
         return list(best.values())
 
+    def releases_if_any(self, source: str, target: str) -> list[Release]:
+        """One pair's failure costs only that pair. After several in a row, the site is down."""
+        if self._failed < _MOST_FAILURES:
+            try:
+                found, self._failed = self.releases(source, target), 0
+                return found
+            except InputError as error:
+                self.failure, self._failed = error, self._failed + 1
+                lost = f"OPUS's {source}-{target}" if self._failed < _MOST_FAILURES else "OPUS"
+                say(f"warning: going on without {lost}; {error.file}: {error.cause}")
+        return []
+
     def licence(self, release: Release) -> str:
         listed = self._licences.get((release.corpus, release.version), "").strip("' ")
         return "see the archive's LICENSE" if listed in ("", "unknown") else listed
 
     @cached_property
-    def _codes(self) -> list[str]:
+    def _codes(self) -> dict[str, list[str]]:
+        """OPUS's own, by language; none if it does not list them."""
+        found: dict[str, list[str]] = {}
         with suppress(InputError):
-            return self._answer("languages", {"languages": "True"}, "languages")
-        return []
+            for code in map(str, self._answer("languages", {"languages": "True"}, "languages")):
+                if re.fullmatch(NAME, code):
+                    found.setdefault(individual_code(code), []).append(code)
+        return found
 
-    @cached_property
-    def _target_codes(self) -> list[str]:
+    def _codes_of(self, language: str) -> list[str]:
         """OPUS has Persian as both fa and pes. A code with a script or a region is taken only if
         it is asked for, or there is no other."""
-        target, plain = self._target, language_code(self._target)
-        known = [code for code in self._codes if re.fullmatch(NAME, str(code))]
-        same = [code for code in known if language_code(code) == plain]
-        if re.search("[-_]", target):
-            return [closest_name(target, same) or target]
-        return [code for code in same if code.isalpha()] or [closest_name(target, same) or plain]
+        if not self._codes:
+            return [language if re.search("[-_]", language) else individual_code(language)]
+        same = self._codes.get(individual_code(language), [])
+        if re.search("[-_]", language) and (closest := closest_name(language, same)):
+            return [closest]
+        return sorted(filter(str.isalpha, same), key=len) or same[:1]
 
     @cached_property
     def _licences(self) -> dict[tuple[str, str], str]:
@@ -95,7 +114,7 @@ class Opus:
         ]
 
     def _answer(self, name: str, query: dict[str, str], key: str) -> list[Any]:
-        api = os.environ.get("XPROJ_OPUS_URL", "https://opus.nlpl.eu/opusapi/")
+        api = os.environ.get("XPROJ_OPUS_URL", "https://opus.nlpl.eu/opusapi")
         url = f"{api}?{urlencode(query)}"
 
         def parse(text: str) -> list[Any]:

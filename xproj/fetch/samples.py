@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 
+from xproj.base.errors import InputError
 from xproj.base.progress import say
 from xproj.formats.scripture.bundles import is_bundle, read_bundle
 from xproj.formats.text.decoding import read_lines
@@ -17,8 +18,21 @@ _LINES = 200
 def sample_of(archive: Path, language: str) -> str:
     """It is an error if the archive has no text in the language."""
     if is_bundle(opened := Opened(archive)):
-        return " ".join(unit.text for unit in islice(read_bundle(opened), _LINES))
-    return " ".join(islice(read_lines(archive, language=language), _LINES))
+        sample = " ".join(unit.text for unit in islice(read_bundle(opened), _LINES))
+    else:
+        sample = " ".join(islice(read_lines(archive, language=language), _LINES))
+    if not sample.strip():
+        raise InputError("there is no text in it", "Choose another.", archive)
+    return sample
+
+
+def require_script_of(treebank: Path, sample: str, archive: Path) -> None:
+    """eBible has Urdu in Devanagari, which a parser of Urdu cannot read."""
+    rows = (line.split("\t") for line in islice(read_lines(treebank), 10 * _LINES))
+    theirs = _script("".join(row[1] for row in rows if len(row) > 2))
+    if (own := _script(sample)) != theirs:
+        cause = f"its script is {own}, and its treebank's is {theirs}"
+        raise InputError(cause, "Add another edition to the config.", archive)
 
 
 def in_one_script(samples: Mapping[Path, str], weights: Sequence[int]) -> list[Path]:

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from importlib.resources import files
 from math import inf
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
@@ -11,54 +12,9 @@ from xproj.fetch.download import NotFound, download, github
 from xproj.formats.storage.files import atomic_write
 from xproj.formats.text.containers import read_bytes
 
-# For each language, a general treebank that has its words and a training set.
-USUAL_TREEBANKS = {
-    "af": "Afrikaans-AfriBooms",
-    "ar": "Arabic-PADT",
-    "be": "Belarusian-HSE",
-    "bg": "Bulgarian-BTB",
-    "ca": "Catalan-AnCora",
-    "cs": "Czech-CAC",
-    "cy": "Welsh-CCG",
-    "da": "Danish-DDT",
-    "de": "German-GSD",
-    "el": "Greek-GDT",
-    "en": "English-EWT",
-    "es": "Spanish-GSD",
-    "et": "Estonian-EDT",
-    "eu": "Basque-BDT",
-    "fa": "Persian-Seraji",
-    "fi": "Finnish-TDT",
-    "fr": "French-GSD",
-    "ga": "Irish-IDT",
-    "he": "Hebrew-HTB",
-    "hi": "Hindi-HDTB",
-    "hr": "Croatian-SET",
-    "hu": "Hungarian-Szeged",
-    "id": "Indonesian-GSD",
-    "is": "Icelandic-Modern",
-    "it": "Italian-ISDT",
-    "ko": "Korean-Kaist",
-    "lt": "Lithuanian-ALKSNIS",
-    "lv": "Latvian-LVTB",
-    "mt": "Maltese-MUDT",
-    "nb": "Norwegian-Bokmaal",
-    "nl": "Dutch-Alpino",
-    "no": "Norwegian-Bokmaal",
-    "pl": "Polish-PDB",
-    "pt": "Portuguese-Bosque",
-    "ro": "Romanian-RRT",
-    "ru": "Russian-GSD",
-    "sk": "Slovak-SNK",
-    "sl": "Slovenian-SSJ",
-    "sr": "Serbian-SET",
-    "sv": "Swedish-Talbanken",
-    "tr": "Turkish-BOUN",
-    "uk": "Ukrainian-IU",
-    "ur": "Urdu-UDTB",
-}
-
-TREEBANK_BYTES = 8_000_000  # a guess, for planning
+_TABLE = files("xproj.fetch").joinpath("treebanks.tsv").read_text("utf-8")
+USUAL_TREEBANKS = dict(re.findall(r"(?m)^(\w+)\t(.+)", _TABLE))  # by `individual_code`
+TREEBANK_BYTES = 5_000_000  # a guess, for planning
 
 _PARTS = ("train", "dev", "test")
 # A large training set comes in pieces: -train-a, -train-b.
