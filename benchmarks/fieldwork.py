@@ -9,7 +9,7 @@ import argparse
 import gzip
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -26,16 +26,17 @@ from xproj.pipeline.run import open_run, prepare, run_target
 from xproj.shards.workers import IN_PROCESS
 from xproj.trees.sentences import Sentence, Sentences
 
-_Conditions = Iterator[tuple[str, dict[str, Any]]]
+Conditions = Iterator[tuple[str, dict[str, Any]]]
 _NO_WORDS = ("PUNCT", "SYM", "X")
 
 
-def dictionary(language: str, folder: Path) -> _Conditions:
-    """The lemmas of the dev trees with their tags, beside a Testament; scored on the test trees."""
+def dictionary(language: str, folder: Path) -> Conditions:
+    """The lemmas and tags of half the dev trees, beside a Testament; scored on the other half."""
     atlas = DATA / "atlas"
-    words = (
-        word for sentence in _trees(atlas / f"trees/{language}.conllu.gz") for word in sentence
-    )
+    trees = _trees(atlas / f"trees/{language}.conllu.gz")
+    words = (word for sentence in trees[: len(trees) // 2] for word in sentence)
+    held_out = "".join(sentence.serialize() for sentence in trees[len(trees) // 2 :])
+    (folder / "held-out.conllu").write_text(held_out, "utf-8")
     entries = {(w["lemma"], w["upos"]): None for w in words if w["upos"] not in _NO_WORDS}
     pairs = [pair for pair in entries if regex.fullmatch(r"[\pL\pM'’-]+", pair[0])]
     (folder / "words.tsv").write_text("".join(f"{w}\t{tag}\n" for w, tag in pairs), "utf-8")
@@ -44,14 +45,14 @@ def dictionary(language: str, folder: Path) -> _Conditions:
     keys = {
         "bitext": [{code: atlas / f"text/nt.{code}.txt.gz" for code in ("en", language)}],
         "monolingual": {"text": atlas / f"raw/{language}.txt.gz"},
-        "evaluate": {"test": atlas / f"test/{language}.conllu.gz"},
+        "evaluate": {"test": folder / "held-out.conllu"},
     }
     yield "no dictionary", keys
     yield "headwords only", keys | {"wordlist": {"file": folder / "words.tsv"}}
     yield "with inflected forms", keys | {"wordlist": {"file": folder / "words.db"}}
 
 
-def interlinear(language: str, folder: Path) -> _Conditions:
+def interlinear(language: str, folder: Path) -> Conditions:
     """The pool's sentences that have a translation, as the only parallel text; scored on dev.
 
     A category is the gold tag. A gloss is the word's commonest partner in the Testament and news.
@@ -109,33 +110,40 @@ def _likeliest_partners(language: str) -> dict[str, str]:
     return {word: partners.most_common(1)[0][0] for word, partners in counts.items()}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("kind", choices=("dictionary", "interlinear"))
-    parser.add_argument("--targets", nargs="+")
-    options = parser.parse_args()
-    conditions, targets = {
-        "dictionary": (dictionary, ["gv", "nhi", "kab"]),
-        "interlinear": (interlinear, ["gv", "cy", "id"]),
-    }[options.kind]
+def compare(
+    conditions: Callable[[str, Path], Conditions], targets: list[str], out: Path, cache: Path
+) -> None:
+    """Print a table of tag accuracy and LAS, from English alone."""
     results = defaultdict[str, list[tuple[float, float]]](list)
-    for language in (targets := options.targets or targets):
-        (folder := options.folder.absolute() / options.kind / language).mkdir(
-            parents=True, exist_ok=True
-        )
+    for language in targets:
+        (folder := out.absolute() / language).mkdir(parents=True, exist_ok=True)
         given = {"target": language, "treebanks": {"en": DATA / "panel/sources/en.conllu.gz"}}
         for name, keys in conditions(language, folder):
-            config, out = make_config(given | keys | {"output": {"parsed": False}}), folder / name
-            with open_run(config, out, options.folder.absolute() / "cache", IN_PROCESS) as store:
-                run_target(*prepare(config, store), store, RunFolder(str(out), str(out)))
-            scores = json.loads((out / "metrics.json").read_text())
+            config, run = make_config(given | keys | {"output": {"parsed": False}}), folder / name
+            with open_run(config, run, cache.absolute(), IN_PROCESS) as store:
+                run_target(*prepare(config, store), store, RunFolder(str(run), str(run)))
+            scores = json.loads((run / "metrics.json").read_text())
             results[name].append((scores["tag_accuracy"], scores["las_predicted_tags"]))
             print(language, name, results[name][-1], flush=True)
     print("| tags / LAS |", " | ".join(targets), "| mean |\n|---|" + "--:|" * (len(targets) + 1))
     for name, cells in results.items():
         cells.append((mean(tags for tags, _ in cells), mean(las for _, las in cells)))
         print(f"| {name} |", " | ".join("{:.1f} / {:.1f}".format(*each) for each in cells), "|")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("kind", choices=("dictionary", "interlinear"))
+    parser.add_argument("--targets", nargs="+")
+    parser.add_argument("--cache", type=Path, help="left out: in FOLDER")
+    options = parser.parse_args()
+    conditions, targets = {
+        "dictionary": (dictionary, ["gv", "nhi", "kab"]),
+        "interlinear": (interlinear, ["gv", "cy", "id"]),
+    }[options.kind]
+    cache = options.cache or options.folder / "cache"
+    compare(conditions, options.targets or targets, options.folder / options.kind, cache)
 
 
 if __name__ == "__main__":
