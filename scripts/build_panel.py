@@ -1,4 +1,4 @@
-"""Build the panel from its public sources: `python scripts/build_panel.py FOLDER`.
+"""Build the panel and the tail from public sources: `python scripts/build_panel.py FOLDER`.
 
 FOLDER then serves as $XPROJ_DATA. Its sources change with time, so each file is compared with the
 one that the published figures were made from. See docs/results.md for their licences.
@@ -8,16 +8,18 @@ import argparse
 import hashlib
 import json
 import sys
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import product
 from pathlib import Path
 
 from langcodes import Language
 
 from xproj.base.errors import InputError
-from xproj.fetch.download import download, github
+from xproj.fetch import UD_RELEASE
+from xproj.fetch.download import BrokenOff, download, github
 from xproj.fetch.ebible import all_bibles, by_language
-from xproj.fetch.ud import fetch_treebank
+from xproj.fetch.ud import USUAL_TREEBANKS, fetch_treebank
 from xproj.formats.bitext.readers import READERS, format_of
 from xproj.formats.scripture.references import BOOKS, Verse
 from xproj.formats.scripture.versification import standard
@@ -25,7 +27,6 @@ from xproj.formats.text.containers import write_bytes
 from xproj.formats.text.decoding import read_lines
 from xproj.formats.text.opened import Opened
 
-UD_RELEASE = "2.17"
 DIGESTS = Path(__file__).with_name("panel_digests.json")
 
 SOURCES = {
@@ -51,44 +52,78 @@ TARGETS = {
     "id": "Indonesian-GSD",
     "lv": "Latvian-LVTB",
 }
+TAIL = {code: USUAL_TREEBANKS[code] for code in "gv wo nhi apu myu sab ha ht jv xnr br".split()}
+TAIL["kab"] = "Kabyle-ADPT"
+BRANCHES = {"Kabyle-ADPT": "dev"}  # which is in no release
 DEV_SENTENCES = {"fa": 250, "id": 250, "lv": 500}  # the rest of their dev sets are their pools
 
 # A translation that eBible no longer lists gives way to its best in that language.
 ON_EBIBLE = {"en": "engwebp", "de": "deu1912", "fr": "fraLSG", "es": "spavbl", "ru": "russyn"}
 ON_EBIBLE |= {"hi": "hin2017", "ta": "tam2017", "ug": "uigara", "id": "indags", "fa": "pesOPV"}
-ON_EBIBLE |= {"cy": ""}
+ON_EBIBLE |= {"nhi": "nhiNT", "apu": "apuNT", "myu": "myu", "sab": "sabNT"}
+ON_EBIBLE |= {"ha": "hausa", "ht": "hatbsa", "jv": "jvnNT", "br": "breBRG"}
 IN_BIBLE_CORPUS = {"gv": "Manx-PART", "wo": "Wolof-NT", "lv": "Latvian-NT", "hu": "Hungarian"}
-IN_BIBLE_CORPUS |= {"fi": "Finnish", "ko": "Korean", "sv": "Swedish"}
+IN_BIBLE_CORPUS |= {"fi": "Finnish", "ko": "Korean", "sv": "Swedish", "kab": "Kabyle-NT"}
+ON_BEBLIA = {"xnr": "Kangri", "cy": "Welsh1894"}
 # Some editions number these by themselves, and the panel does not.
 PART_OF = {Verse("3JN", 1, 15): Verse("3JN", 1, 14), Verse("REV", 12, 18): Verse("REV", 13, 1)}
 SHORTEST_QUOTATION = 6  # words
+MOST_BREAKS = 3  # downloads; then it is the network that is down
 
 Lines = list[str]
 
 
-def files_of_panel(downloads: Path, release: str) -> Iterator[tuple[str, Lines]]:
-    yield "text/nt.refs.txt", ["{} {}:{}".format(*verse) for verse in verses()]
-    for code in (*ON_EBIBLE, *IN_BIBLE_CORPUS):
-        yield f"text/nt.{code}.txt", testament(code, downloads)
-    for code in (code for code in (*SOURCES, *TARGETS) if code != "gv"):
-        yield f"text/news.{code}.txt", news(code, downloads)
+def files_to_build(downloads: Path, release: str) -> Iterator[tuple[str, Callable[[], Lines]]]:
+    """Each file's name, and the function that gives its lines."""
+    scripture = cache(partial(testament, downloads=downloads))
 
     def trees(name: str, *parts: str) -> list[Lines]:
-        fetched = fetch_treebank(name, release, downloads).parts
+        fetched = fetch_treebank(name, BRANCHES.get(name, release), downloads).parts
         return [tree for part in parts for file in fetched[part] for tree in trees_in(file)]
 
-    for code, parts in SOURCES.items():
-        yield f"sources/{code}.conllu", joined(trees(*parts))
-    for code, name in TARGETS.items():
-        pool, dev, test = (trees(name, part) for part in ("train", "dev", "test"))
+    @cache
+    def sets(code: str) -> dict[str, list[Lines]]:
+        pool, dev, test = (trees((TARGETS | TAIL)[code], part) for part in ("train", "dev", "test"))
         if size := DEV_SENTENCES.get(code):
             dev, pool = dev[:size], dev[size:]
         if code == "gv":  # it quotes the Gospels, and has no dev set
-            scripture = letters("".join(testament(code, downloads)))
-            pool, test = ([t for t in own if not quotes(t, scripture)] for own in (pool, test))
+            verses = letters("".join(scripture(code)))
+            pool, test = ([t for t in own if not quotes(t, verses)] for own in (pool, test))
             dev, pool = pool[::3], [tree for n, tree in enumerate(pool) if n % 3]
-        for part, own in (("dev", dev), ("pool", pool), ("test", test)):
-            yield f"targets/{code}-{part}.conllu", joined(own)
+        if not pool:  # it has only a test set, which is dealt out ten trees at a time
+            pool, test = ([t for n, t in enumerate(test) if n // 10 % 2 == k] for k in (0, 1))
+        return {"dev": dev, "pool": pool, "test": test}
+
+    def part_of(code: str, part: str) -> Lines:
+        return joined(sets(code)[part])
+
+    def bare_text(code: str) -> Lines:
+        return list(filter(None, map(text_of, sets(code)["pool"] + sets(code)["test"])))
+
+    def by_reference(code: str) -> Lines:
+        lines = zip(references(), scripture(code), strict=True)
+        return [f"{reference}\t{text}" for reference, text in lines if text]
+
+    yield "panel/text/nt.refs.txt", references
+    for code in (*SOURCES, *TARGETS):
+        if code != "mt":
+            yield f"panel/text/nt.{code}.txt", partial(scripture, code)
+        if code != "gv":
+            yield f"panel/text/news.{code}.txt", partial(news, code, downloads)
+    for code, parts in SOURCES.items():
+        yield f"panel/sources/{code}.conllu", partial(lambda own: joined(trees(*own)), parts)
+    for code, part in product(TARGETS, ("dev", "pool", "test")):
+        yield f"panel/targets/{code}-{part}.conllu", partial(part_of, code, part)
+    for code in (*SOURCES, *TAIL):
+        yield f"atlas/text/nt.{code}.txt", partial(by_reference, code)
+    for code in TAIL:
+        yield f"atlas/trees/{code}.conllu", partial(part_of, code, "pool")
+        yield f"atlas/test/{code}.conllu", partial(part_of, code, "test")
+        yield f"atlas/raw/{code}.txt", partial(bare_text, code)
+
+
+def references() -> Lines:
+    return ["{} {}:{}".format(*verse) for verse in verses()]
 
 
 @cache
@@ -103,14 +138,16 @@ def testament(code: str, downloads: Path) -> Lines:
     if code in IN_BIBLE_CORPUS:
         name = f"{IN_BIBLE_CORPUS[code]}.xml"
         url = f"{github()}/christos-c/bible-corpus/raw/master/bibles/{name}"
+    elif code in ON_BEBLIA:
+        name = f"{ON_BEBLIA[code]}Bible.xml"
+        url = f"{github()}/Beblia/Holy-Bible-XML-Format/raw/master/{name}"
     else:
-        offered = [
-            each for each in by_language(all_bibles(downloads)).get(code, []) if each.is_open
-        ]
+        bibles = all_bibles(downloads)
+        named = [each for each in bibles if each.id == ON_EBIBLE[code]]
+        offered = [each for each in named + by_language(bibles).get(code, []) if each.is_open]
         if not offered:
             raise InputError(f"eBible offers no Bible in {code}", "Name another in this script.")
-        bible = next((each for each in offered if each.id == ON_EBIBLE[code]), offered[0])
-        name, url = bible.file_name, bible.url
+        name, url = offered[0].file_name, offered[0].url
     download(url, downloads / name)
     file, texts = Opened(downloads / name), {verse: list[str]() for verse in verses()}
     read = READERS[format_of(file, {code: None})].one_language
@@ -139,8 +176,12 @@ def letters(text: str) -> str:
     return "".join(filter(str.isalpha, text.lower()))
 
 
+def text_of(tree: Lines) -> str:
+    return next((line[9:] for line in tree if line.startswith("# text = ")), "")
+
+
 def quotes(tree: Lines, scripture: str) -> bool:
-    text = next((line[9:] for line in tree if line.startswith("# text = ")), "")
+    text = text_of(tree)
     return len(text.split()) >= SHORTEST_QUOTATION and letters(text) in scripture
 
 
@@ -156,13 +197,21 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--ud-release", default=UD_RELEASE)
     options = parser.parse_args(arguments)
-    published, differ = json.loads(DIGESTS.read_text()), []
-    for name, lines in files_of_panel(options.folder / "downloads", options.ud_release):
-        path = options.folder / "panel" / f"{name}.gz"
-        with write_bytes(path) as stream:
+    published, differ, missing, breaks = json.loads(DIGESTS.read_text()), [], [], 0
+    for name, build in files_to_build(options.folder / "downloads", options.ud_release):
+        try:
+            lines = build()
+        except InputError as error:
+            if (breaks := breaks + isinstance(error, BrokenOff)) > MOST_BREAKS:
+                raise
+            missing.append(f"{name}: {error.cause}")
+            continue
+        with write_bytes(path := options.folder / f"{name}.gz") as stream:
             stream.write("".join(f"{line}\n" for line in lines).encode())
         if digest(path) != published[name]:
             differ.append(name)
+    if missing:
+        print("These could not be had, and are left out:", *missing, sep="\n  ")
     print(f"Built. {len(differ)} files are not those that the published figures were made from.")
     if differ:
         print("Another edition or release moves the figures a little:", *differ, sep="\n  ")

@@ -11,16 +11,14 @@ from tests.sites import serving
 
 @pytest.fixture
 def site(monkeypatch):
-    tables = {"SOURCES": ["ru"], "TARGETS": ["gv", "fa"], "ON_EBIBLE": ["fa"]}
-    for name, codes in (tables | {"IN_BIBLE_CORPUS": ["wo", "gv"]}).items():
-        monkeypatch.setattr(build_panel, name, {c: getattr(build_panel, name)[c] for c in codes})
     with serving(monkeypatch) as site:
         yield site
 
 
+@pytest.mark.slow
 def test_it_gives_the_published_files_and_names_any_other(data, site, tmp_path, capsys):
     def text(name):
-        return gzip.decompress((data / f"panel/{name}.gz").read_bytes()).decode()
+        return gzip.decompress((data / "panel" / f"{name}.gz").read_bytes()).decode()
 
     def trees(name):
         return [f"{tree}\n\n" for tree in text(f"{name}.conllu").strip().split("\n\n")]
@@ -31,7 +29,6 @@ def test_it_gives_the_published_files_and_names_any_other(data, site, tmp_path, 
         lines = zip(references, text(f"text/nt.{code}.txt").split("\n"), strict=True)
         return {reference: line for reference, line in lines if line}
 
-    site.add_bible("pes", "pesOther", ["?"], new=8000)
     site.add_bible("pes", "pesOPV", verses("fa"))
     gospels = "".join(map("{0[0]}\t{0[1]}\n".format, verses("gv").items()))
     site.files["/christos-c/bible-corpus/raw/master/bibles/Manx-PART.xml"] = gospels.encode()
@@ -45,7 +42,18 @@ def test_it_gives_the_published_files_and_names_any_other(data, site, tmp_path, 
     for n, tree in enumerate(trees("targets/gv-dev")):
         manx += [tree, *pool[2 * n : 2 * n + 2]]
     russian, persian = trees("sources/ru"), trees("targets/fa-dev") + trees("targets/fa-pool")
+    site.files["/Scriptures/translations.csv"] = text(
+        "../catalogues/ebible-translations-2022.csv"
+    ).encode()
+    site.add_bible(
+        "apu",
+        "apuNT",
+        dict(v.split("\t") for v in text("../atlas/text/nt.apu.txt").strip().split("\n")),
+    )
+    halves = trees("../atlas/trees/apu"), trees("../atlas/test/apu")
+    apurina = [tree for n in range(0, 100, 10) for half in halves for tree in half[n : n + 10]]
     for name, parts in {
+        "Apurina-UFPA": {"test": apurina},
         "Russian-GSD": {"train": persian, "dev": russian[:579], "test": russian[579:]},
         "Manx-Cadhan": {"train": manx, "test": trees("targets/gv-test")},
         "Persian-Seraji": {"train": russian, "dev": persian, "test": trees("targets/fa-test")},
@@ -53,5 +61,7 @@ def test_it_gives_the_published_files_and_names_any_other(data, site, tmp_path, 
         site.add_treebank(name, {p: "".join(t) for p, t in parts.items()}, build_panel.UD_RELEASE)
 
     build_panel.main([str(tmp_path)])
-    assert len(list(tmp_path.glob("panel/*/*.gz"))) == 13
-    assert capsys.readouterr().out.split("\n  ")[1:] == ["text/news.fa.txt\n"]
+    assert [len(list(tmp_path.glob(f"{each}/*/*.gz"))) for each in ("panel", "atlas")] == [13, 9]
+    missing, differ = capsys.readouterr().out.split("Built.")
+    assert "panel/text/nt.cy.txt: the server answers 404" in missing
+    assert differ.split("\n  ")[1:] == ["panel/text/news.fa.txt\n"]

@@ -29,10 +29,11 @@ class Fetched(NamedTuple):
 
 
 def fetch_treebank(name: str, release: str, folder: Path, most_bytes: float = inf) -> Fetched:
-    """A treebank such as English-EWT."""
+    """A treebank such as English-EWT, in a release or on its `dev` branch."""
     repository = f"UD_{name.removeprefix('UD_')}"
     archive = folder / f"{repository}-r{release}.zip"
-    url = f"{github()}/UniversalDependencies/{repository}/archive/refs/tags/r{release}.zip"
+    version = "heads/dev" if release == "dev" else f"tags/r{release}"
+    url = f"{github()}/UniversalDependencies/{repository}/archive/refs/{version}.zip"
     try:
         download(url, archive, most_bytes)
     except NotFound:
