@@ -180,7 +180,7 @@ def test_several_targets_or_all(xproj, site, asked, written):
 def test_a_numbering_that_needs_the_extra_names_it(xproj, site, monkeypatch):
     installed = versification._table
     monkeypatch.setattr(
-        versification, "_table", lambda name: name != "rso" and installed(name) or None
+        versification, "_table", lambda name: (name != "rso" and installed(name)) or None
     )
     versification.standard.cache_clear()
     site.add_treebank(USUAL_TREEBANKS["ru"], {"train": french_treebank()})
@@ -207,6 +207,7 @@ def real_site(site, data):
     [
         ("wol", "Wolof-WTB wol2010 Yoruba-YTB wikimedia", "CCAligned Kärnbibeln"),
         ("bre", "Welsh-CCG Irish-IDT Manx-Cadhan Scottish_Gaelic-ARCOSG breBRG", "Latvian"),
+        ("yor", "Wolof-WTB wikimedia", "CCMatrix"),
         ("prs", "", "pesOPV"),
         ("all", "aau, Highland_Puebla_Nahuatl-ITML urdgvu", "OPUS thaKJV"),
     ],

@@ -82,7 +82,9 @@ class Chooser:
         releases = [
             release
             for source in offered
-            for release in _best_within(room / len(offered), offers[source], source in bibles)
+            for release in _best_within(
+                room / len(offered), offers[source], _shared(bible, bibles.get(source))
+            )
         ]
         served = {*bibles, *(release.source for release in releases)}
         for source in wishes.sources if served else wishes.sources[:1] or ["any source"]:
@@ -127,11 +129,8 @@ class Chooser:
         return bible
 
     def _going_with(self, bible: Bible | None, source: str) -> Bible | None:
-        for other in self._bibles.get(individual_code(source), []) if bible else ():
-            assert bible
-            shared = min(other.new_verses, bible.new_verses)
-            shared += min(other.old_verses, bible.old_verses)
-            if other.is_open and not other.is_amplified and shared >= _FEWEST_PAIRS:
+        for other in self._bibles.get(individual_code(source), []):
+            if other.is_open and not other.is_amplified and _shared(bible, other) >= _FEWEST_PAIRS:
                 return other
         return None
 
@@ -175,6 +174,13 @@ class Chooser:
         return offers
 
 
+def _shared(one: Bible | None, other: Bible | None) -> int:
+    """Verses, at the most."""
+    if not (one and other):
+        return 0
+    return min(one.new_verses, other.new_verses) + min(one.old_verses, other.old_verses)
+
+
 def _is_usable(bible: Bible) -> bool:
     return bible.is_open and bible.verses >= _FEWEST_PAIRS
 
@@ -183,11 +189,11 @@ def _is_running_text(release: Release) -> bool:
     return release.genre != Genre.LISTS and (release.pairs or _FEWEST_PAIRS) >= _FEWEST_PAIRS
 
 
-def _best_within(size: float, offered: Sequence[Release], has_bible: bool) -> list[Release]:
-    taken, pairs = list[Release](), 0
+def _best_within(size: float, offered: Sequence[Release], verses: int) -> list[Release]:
+    taken, pairs = list[Release](), verses
     for release in offered:
         is_wanted = pairs < _ENOUGH[release.genre] and len(taken) < _MOST_CORPORA
-        is_twice = has_bible and release.corpus == "bible-uedin"
+        is_twice = verses and release.corpus == "bible-uedin"
         if is_wanted and not is_twice and (release.size or 0) <= size:
             taken.append(release)
             pairs += release.pairs or 0
