@@ -30,6 +30,12 @@ def test_a_shift_too_large_to_measure_is_still_placed(lengths):
     assert abs(shift.start - 5000) < 100
 
 
+def test_a_very_free_translation_is_not_shifted():
+    first, noise = np.random.default_rng(1).normal(size=(2, 2000))
+    lengths = np.exp(5 + 0.3 * first), np.exp(5 + 0.3 * first + 0.5 * noise)
+    assert find_shift(*(each.astype(int) for each in lengths)) is None
+
+
 @pytest.mark.parametrize("first", [[], [0, 0], [5], [30] * 500])
 def test_too_little_evidence_is_no_shift(first):
     assert find_shift(np.array(first), np.array(first)) is None

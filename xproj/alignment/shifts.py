@@ -14,6 +14,7 @@ _LONGEST_LAG = 20
 _WORST_MISFIT = 1.0  # in log length ratio; one odd pair should not count for many
 _NEIGHBOUR_MARGIN, _NEIGHBOUR_EVIDENCE = 0.6, 5.0  # about twenty lines of ordinary text
 _CHANCE_MARGIN, _CHANCE_EVIDENCE = 0.8, 15.0  # about two hundred
+_UNRELATED = 0.3  # a correlation
 
 
 class Shift(NamedTuple):
@@ -37,10 +38,16 @@ def find_shift(first: Ints, second: Ints) -> Shift | None:
     lags = [lag for size in range(1, min(_LONGEST_LAG + 1, len(first))) for lag in (size, -size)]
     stretches = {lag: best_stretch(_NEIGHBOUR_MARGIN * in_step - misfit(lag)) for lag in lags}
     lag = max(lags, key=lambda lag: stretches[lag][0], default=0)
-    if lag and stretches[lag][0] > _NEIGHBOUR_EVIDENCE:
-        return Shift(*stretches[lag][1:], lag)
+    evidence, start, end = stretches.get(lag, (0, 0, 0))
+    if evidence > _NEIGHBOUR_EVIDENCE and end - start > 2 * abs(lag):  # a list fits at any lag
+        return Shift(start, end, lag)
     evidence, start, end = best_stretch(in_step - _CHANCE_MARGIN * misfit(2 * _LONGEST_LAG + 1))
-    return Shift(start, end, None) if evidence > _CHANCE_EVIDENCE else None
+    if evidence <= _CHANCE_EVIDENCE:
+        return None
+    # A very free translation misfits too, but its long lines still go with long ones.
+    one, other = (side[start:end][both[start:end]] for side in (ours, theirs))
+    is_related = np.cov(one, other, bias=True)[0, 1] > _UNRELATED * one.std() * other.std()
+    return None if is_related else Shift(start, end, None)
 
 
 def best_stretch(gains: Floats) -> tuple[float, int, int]:

@@ -10,7 +10,8 @@ from xproj.base.arrays import Floats
 from xproj.projection.survey import Survey
 
 _MEASURES = ("pairs", "words", "links", "x", "y", "xx", "yy", "xy")
-_RELATED, _UNRELATED = 0.55, 0.4  # correlations of length; translations have 0.8 or more
+_RELATED = 0.55  # a correlation of lengths. Most translations have 0.8, and the freest about this
+_EVIDENCE = 8  # log odds for a shift; the worst stretch of a free translation has less
 _THIN, _FEWER = 0.6, 0.9  # shares of the link density elsewhere
 _FEWEST_PAIRS = 40
 _LOCAL = 0.05  # every real corpus has short bad stretches
@@ -61,11 +62,22 @@ class Along(NamedTuple):
         thin = self._stretch(pairs * (_THIN * np.quantile(density, 0.8) - density), False)
         if thin and thin.density_elsewhere is None:
             thin = None
-        if shift and shift.correlation < _UNRELATED and not (thin and thin.share > 2 * shift.share):
+        if (
+            shift
+            and self._log_odds(shift) > _EVIDENCE
+            and not (thin and thin.share > 2 * shift.share)
+        ):
             elsewhere = shift.density_elsewhere
             if elsewhere is None or shift.density < _FEWER * elsewhere:
                 return shift
         return thin
+
+    def _log_odds(self, stretch: Fault) -> float:
+        """That its lengths are unrelated, and not as related as the whole text's (Fisher's z)."""
+        whole = self.sums.sum(axis=1)
+        usual = np.clip(_correlation(whole), _RELATED, 0.99)
+        own, expected = np.arctanh([np.clip(stretch.correlation, 0, 0.99), usual])
+        return float(stretch.share * whole[0] * ((own - expected) ** 2 - own**2) / 2)
 
     def _stretch(self, gains: Floats, out_of_step: bool) -> Fault | None:
         _, start, end = best_stretch(gains)
