@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tests.report.corpus import aligned, chain, chains, shifted, surveyed
@@ -71,6 +72,22 @@ def test_poor_links_between_true_translations_are_not_called_a_shift():
 def test_sentences_of_one_length_are_no_evidence_of_a_shift():
     text = [chain(["w"] * 5)] * 600
     assert judged(text, {"en": aligned(text, text)}).kind == "sound"
+
+
+@pytest.mark.parametrize(("overruled", "kind"), [(40, "sound"), (52, "doubt"), (70, "fault")])
+def test_the_verdict_follows_a_word_lists_conflicts(overruled, kind):
+    facts = {"words": 100, "absent": 20, "overruled": overruled}
+    assert judged(TEXT, {"en": aligned(TEXT, TEXT)}, wordlist=facts).kind == kind
+
+
+@pytest.mark.parametrize(("in_stretch", "is_shifted"), [(0.35, False), (0.05, True)])
+def test_a_loose_stretch_of_a_free_translation_is_no_shift(in_stretch, is_shifted):
+    def sums(correlation, links):  # of ten pairs, whose lengths have mean 20 and variance 100
+        return [10, 200, links, 200, 200, 5000, 5000, 4000 + 1000 * correlation]
+
+    stretches = [sums(0.65, 80)] * 45 + [sums(in_stretch, 65)] * 10 + [sums(0.65, 80)] * 45
+    fault = Along(list(range(0, 1000, 10)), 10, np.array(stretches, float).T).fault()
+    assert bool(fault and fault.out_of_step) == is_shifted
 
 
 def test_a_tag_mismatch_is_named():

@@ -44,7 +44,7 @@ def summary(metrics: dict[str, Any], out: str) -> str:
     lines += _encoder(encoder) if encoder else []
     lines += _annotation(metrics)
     is_scored = {"las", "dev_las"} & metrics.keys() or held_out_scores(metrics)
-    if (expected := expected_las(metrics)) and not is_scored:
+    if (expected := expected_las(metrics)) and not is_scored and metrics.get("verdict") != "fault":
         whose = "of encoder.model" if encoder.get("is_better") else "on its own tags"
         lines.append("Estimated LAS {}: {} to {}".format(whose, *expected))
     return "\n".join([*lines, *_listing(out, _OUTPUTS)])

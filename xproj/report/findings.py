@@ -10,6 +10,8 @@ from xproj.report.scores import low_scores
 
 _FEW_LINKS, _MANY_CLASHES, _DISSENT = 0.25, 0.4, 0.7
 _FEW_SENTENCES, _FEW_SHARED_WORDS = 500, 200
+# Of listed words in the corpus. Right lists overruled 24-58% on the tail, and spoilt ones 64-100%.
+_ODD_LIST, _WRONG_LIST, _FEW_LISTED = 0.6, 0.7, 10
 
 
 def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> list[Finding]:
@@ -18,7 +20,7 @@ def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> li
     shifts = {
         name: fault for name, fault in faults.items() if fault.out_of_step and not fault.is_local
     }
-    found = list(_shifts(metrics, shifts, len(along)))
+    found = [*_shifts(metrics, shifts, len(along)), *_odd_word_list(metrics)]
     unshifted = [name for name in along if name not in shifts]
     poor = [each for name in unshifted for each in _links(metrics, survey, name, along[name])]
     found += _outvoted(metrics, poor) if len(poor) < len(unshifted) else poor
@@ -143,6 +145,19 @@ def _dissenters(survey: Survey, sources: Sequence[str]) -> Iterator[Finding]:
                 f"{others:.0%}.",
                 f"Check that its trees follow the same scheme, or take {source} out of `sources`.",
             )
+
+
+def _odd_word_list(metrics: Metrics) -> Iterator[Finding]:
+    facts = metrics.get("wordlist", {})
+    found = facts.get("words", 0) - facts.get("absent", 0)
+    if found >= _FEW_LISTED and (share := facts["overruled"] / found) > _ODD_LIST:
+        yield Finding(
+            Gravity.FAULT if share > _WRONG_LIST else Gravity.DOUBT,
+            "The word list is at odds with the corpus",
+            f"It rules out the usual tag of {facts['overruled']:,} of its {found:,} words that the "
+            "corpus has. The list wins, and the estimate does not allow for that.",
+            "Check its conflicts below, and that each tag is in its own word's row.",
+        )
 
 
 def _unknown_language(metrics: Metrics) -> Iterator[Finding]:
