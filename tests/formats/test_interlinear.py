@@ -84,12 +84,19 @@ def test_toolbox_words_without_hyphens_are_found_by_their_columns(tmp_path, widt
         "\\id tale\n\\ref a\n\\tx {}\n\\ft {}\n",
         "\\t {}\n\\m x\n\\g y\n\\l {}\n\n",
         "\\TX {}\n\\fte {}\n\\ftn Otra lengua.\n",
+        "\\tx {}\n\\fn Bahasa lain.\n\\ft {}\n",
+        "\\ref 1\n\\tx |fv{{{}}}\n\\ft {}\n",
         "\\ref 1\n\\ft {1}\n\\tx {0}\n",
         "\\lx word\n\\ps n\n\\xv {}\n\\xe {}\n",
     ],
 )
 def test_other_markers(tmp_path, record):
     assert pairs(tmp_path, "".join(record.format(*pair) for pair in PAIRS)) == PAIRS
+
+
+def test_a_lost_line_break_loses_no_field(tmp_path):
+    content = "\\tx a \\ft A\n\\tx b \\x c\n\\ft B\n"
+    assert pairs(tmp_path, content) == [("a", "A"), ("b \\x c", "B")]
 
 
 def test_a_sentence_with_no_translation_shifts_nothing(tmp_path):

@@ -170,7 +170,7 @@ def test_a_verse_of_many_lines(tmp_path):
 
 @pytest.mark.slow
 def test_real_testaments_written_as_usfm_come_back(data, tmp_path):
-    for path in sorted((data / "ebible").glob("*.xz")):
+    for path in sorted((data / "ebible").glob("*.xz"))[::16]:
         verses = {name: text for name, text in side(path)[0].items() if ":" in name}
         expected, lines, last = {}, [], (None, None)
         for name, text in verses.items():

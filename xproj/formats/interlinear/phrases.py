@@ -13,6 +13,7 @@ Role = Literal["text", "translation", "other"]
 Titles = Mapping[str, str | None]  # for each language, the tier that the user named, or its role
 
 _MOST_SPEAKERS = 200
+_NATIONAL = ("fn", "ftn", "xn")  # Toolbox's markers for a translation that is not the English one
 
 
 class Tier(NamedTuple):
@@ -117,7 +118,9 @@ def _tiers_of(language: str, title: str | None, tiers: Sequence[Tier]) -> list[T
             return [tier for tier in some if tier.language == code]
     # A project often has a private code for its language, and leaves English unmarked.
     if title == "translation" or (not title and same_language(language, "en")):
-        return [tier for tier in translations if not tier.language]
+        unmarked = (tier for tier in translations if not tier.language)
+        is_english = same_language(language, "en")
+        return sorted(unmarked, key=lambda tier: (tier.name in _NATIONAL) == is_english)
     return texts
 
 

@@ -14,6 +14,7 @@ from xproj.formats.text.opened import Opened
 _ALIGNED = ("morph", "gloss", "category")
 _NOT_GIVEN = re.compile(r"\*+|\?+")  # Toolbox's mark for a word that it failed to parse
 _TOKEN = re.compile(r"[^ \t]+")
+_STYLE = re.compile(r"\|[a-z]{1,3}\{([^{}]{0,1000})\}")  # as in |fv{word}
 _ENDS_SENTENCE = re.compile(r"[.!?…।؟]\W*$")
 _LONGEST_ALIGNED = 2000  # characters
 # Versions of Toolbox count a column's place in characters or in bytes, as they were typed.
@@ -88,7 +89,7 @@ def _tiers(record: Sequence[Field]) -> dict[Tier, str]:
     """A record with only a title has none."""
     texts: dict[str, list[str]] = {}
     for field in (each for each in record if _kind(each) not in ("title", "reference")):
-        texts.setdefault(field.marker, []).extend(_TOKEN.findall(field.text))
+        texts.setdefault(field.marker, []).extend(_TOKEN.findall(_STYLE.sub(r"\1", field.text)))
     tiers, has_text = {}, False
     for marker, words in texts.items():
         kind, language = tier_name(marker)
