@@ -188,7 +188,8 @@ def write_table(folder: Location, contract: Contract, batches: Iterable[Rows]) -
         waiting = pa.concat_tables([waiting, contract.rows(batch)])
         while len(waiting) >= SHARD_SENTENCES:
             write_part(folder, parts, contract, waiting[:SHARD_SENTENCES])
-            waiting, parts = waiting[SHARD_SENTENCES:], parts + 1
+            # Not a slice: Arrow cannot join an empty one that starts far into its array.
+            waiting, parts = waiting.take(np.arange(SHARD_SENTENCES, len(waiting))), parts + 1
     if len(waiting) or not parts:
         write_part(folder, parts, contract, waiting)
     return parts * SHARD_SENTENCES + len(waiting)
