@@ -39,8 +39,8 @@ SETTINGS = (
 
 
 class Annotator:
-    def __init__(self, target: str) -> None:
-        self.pool = PANEL / f"targets/{target}-pool.conllu.gz"
+    def __init__(self, pool: Path) -> None:
+        self.pool = pool
         with gzip.open(self.pool, "rt", encoding="utf-8") as text:
             self.trees = [f"{block}\n\n" for block in text.read().strip().split("\n\n")]
 
@@ -83,7 +83,7 @@ def trained(target: str, setting: str, options: argparse.Namespace) -> dict[str,
     keys = config_keys(target, "encoder" if options.encoder else "default", folder, alone=False)
     del keys["evaluate"]
     annotator, answers, (kind, _, size) = (
-        Annotator(target),
+        Annotator(PANEL / f"targets/{target}-pool.conllu.gz"),
         folder / "given",
         setting.partition("-"),
     )

@@ -27,10 +27,7 @@ def peer_model(pool: Path) -> udpipe.Model:
     """With its default tagger settings; trained once, which takes minutes."""
     path = udpipe_peer.MODELS / f"{pool.name}-morphology.udpipe"
     if not path.exists():
-        reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
-        reader.setText(gzip.decompress(pool.read_bytes()).decode())
-        while reader.nextSentence(sentence := udpipe.Sentence()):
-            sentences.append(sentence)
+        sentences = udpipe_peer.whole(gzip.decompress(pool.read_bytes()).decode())
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(udpipe_peer.train(sentences, tagger=""))
     return udpipe.Model.load(str(path))

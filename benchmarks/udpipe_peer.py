@@ -35,10 +35,21 @@ def unannotated(path: Path, tags: bool) -> list[udpipe.Sentence]:
     return sentences
 
 
-def train(sentences: udpipe.Sentences, tagger: str = "none", parser: str = "none") -> bytes:
+def whole(conllu: str) -> udpipe.Sentences:
+    """With every column."""
+    reader, sentences = udpipe.InputFormat.newConlluInputFormat(), udpipe.Sentences()
+    reader.setText(conllu)
+    while reader.nextSentence(sentence := udpipe.Sentence()):
+        sentences.append(sentence)
+    return sentences
+
+
+def train(
+    sentences: udpipe.Sentences, tagger: str = "none", parser: str = "none", tokeniser: str = "none"
+) -> bytes:
     error = udpipe.ProcessingError()
     model = udpipe.Trainer.train(
-        "morphodita_parsito", sentences, udpipe.Sentences(), "none", tagger, parser, error
+        "morphodita_parsito", sentences, udpipe.Sentences(), tokeniser, tagger, parser, error
     )
     if error.occurred():
         raise RuntimeError(error.message)
