@@ -74,7 +74,7 @@ def _side_by_side(store: Store, config: Config) -> None:
     sources = checked_sources(store, config)
     if store.until == "join" and config.bitext:
         languages = dict.fromkeys(code for bitext in config.bitext for code in bitext.files)
-        corpus = target_corpus(store, needs_of(store, config, sources).config, sources)
+        corpus = target_corpus(store, *needs_of(store, config, sources)[:2])
         side_by_side(corpus, "join", list(languages))
     for bitext in config.bitext if store.until == "ingest" else ():
         anchor = config.target if config.target in bitext.files else next(iter(bitext.files))

@@ -19,6 +19,9 @@ class Consensus(Section):
     closer sources have more of them."""
     reorder: bool = True
     """Give those treebanks the word order of the projected trees."""
+    relatives: bool = True
+    """Let the gold trees of a close relative among the candidates teach the tagger and the parser
+    directly, respelt."""
     clitics: bool = True
     """With projected tags, also learn from sentences in which endings that the sources have as
     words are split off, in case your text splits them."""

@@ -82,13 +82,7 @@ class Patterns:
     def _sources(self) -> list[str]:
         if "sources" in self._values:
             return [name for name in _listed(self._values["sources"]) if isinstance(name, str)]
-        named = [name for each in _WITH_TREES for name in self._section(each)]
-        with_text = {individual_code(name) for name in self._named(self._bitexts)}
-        return [
-            name
-            for name in self._named(map(self._section, _WITH_TREES))
-            if name in named or not with_text or individual_code(name) in with_text
-        ]
+        return self._named(map(self._section, _WITH_TREES))
 
     def _filled(self, target: str | None, sources: list[str], targets: list[str]) -> Values:
         values = dict(self._values)

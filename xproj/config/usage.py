@@ -16,7 +16,7 @@ _TRANSFERRING = ("delex", "fine_tune", "cascade")
 # The longest match decides. A key that is not here is read by every method.
 _READERS = {
     **dict.fromkeys(
-        ("alignment", "bitext", "models", "aligner", "source_parser", "selection"),
+        ("alignment", "bitext", "choice", "models", "aligner", "source_parser", "selection"),
         _PROJECTING,
     ),
     "projection": _VOTING,

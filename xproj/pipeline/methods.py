@@ -27,8 +27,9 @@ from xproj.pipeline.sources.reading import read_sources
 from xproj.pipeline.store import Store
 from xproj.pipeline.target import consensus
 from xproj.pipeline.target.assembly import checked_tags
+from xproj.pipeline.target.choice import chosen_sources
 from xproj.pipeline.target.outcome import Outcome
-from xproj.pipeline.target.pairing import target_corpus, usable_sources, wanted_books
+from xproj.pipeline.target.pairing import check_sources, target_corpus, wanted_books
 from xproj.pipeline.target.with_encoder import no_parallel_text
 
 Method = Callable[[Config, Sources, Store], Outcome]
@@ -53,6 +54,7 @@ class Needs(NamedTuple):
     """What a target needs of the sources, once its own inputs are found sound."""
 
     config: Config  # with just the sources that it will use
+    sources: Sources
     books: Books
     sentences: int
 
@@ -91,19 +93,21 @@ def check_own_files(store: Store, config: Config) -> None:
 def needs_of(store: Store, config: Config, sources: Sources) -> Needs:
     """All that can go wrong with the target's text shows here, before any source is trained."""
     if not (_projects(config) and config.bitext):
-        return Needs(config, set(), 0)
+        return Needs(config, sources, set(), 0)
     if config.target in config.treebanks and not config.tagger.train:
         log(f"{config.target} is the target, so its treebank is not read; [tagger] learns tags")
+    if config.has_candidates:
+        sources, chosen = chosen_sources(store, config, sources)
+        config = config.model_copy(update={"sources": tuple(chosen)})
     sides = imported_sides(store, config)
     checked_tags(config, sources, sides)
     corpus = target_corpus(store, config, sources)
     if sides and config.target not in sides:
         check_rows_match(config, sides, corpus.own[0][1].anchor.layout.rows)
-    usable = usable_sources(corpus, config, sources)
+    raw = [code for code in config.sources if code in sources and sources[code].texts]
+    check_sources(corpus, sources, raw)
     sentences = sum(own.anchor.layout.rows for _, own in corpus.own)
-    return Needs(
-        config.model_copy(update={"sources": usable}), wanted_books(corpus, usable), sentences
-    )
+    return Needs(config, sources, wanted_books(corpus, raw), sentences)
 
 
 def _projects(config: Config) -> bool:

@@ -57,7 +57,7 @@ def prepare(config: Config, store: Store) -> tuple[Config, Sources]:
     if store.is_first and config.bitext and sources and store.until != "import":
         store.workers.warm_up()
     needs = needs_of(store, config, sources)
-    return needs.config, parse_sources(store, config, sources, needs.books)
+    return needs.config, parse_sources(store, config, needs.sources, needs.books)
 
 
 def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder) -> dict[str, Any]:
@@ -70,6 +70,8 @@ def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder
     parsed = parsed_text(store, outcome, model, file, config.output)
     tables = outcome.tables | translation(store, config, sources, outcome)
     metrics = metrics_of(store, config, outcome, model, gold, folder, parsed)
+    if candidates := {code: each.standing for code, each in sources.items() if each.standing}:
+        metrics["candidates"] = candidates
     with folder.publishing(
         tables, config.target, parsed.table if parsed else None, store.workers
     ) as draft:

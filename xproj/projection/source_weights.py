@@ -44,7 +44,7 @@ class SourceWeights:
                 links = SoftLinks.of(target, source)
                 sums[name] = sums.get(name, 0) + _order_and_links(source.sentences, links)
                 trees = source.sentences.take(links.faults == 0)
-                arcs.update(_arc_counts(convert_tags(trees, tag_set) if tag_set else trees))
+                arcs.update(arc_counts(convert_tags(trees, tag_set) if tag_set else trees))
         closeness = {
             name: Closeness(float((kept + 1) / (compared + 2)), float((linked + 1) / (words + 2)))
             for name, (kept, compared, linked, words) in sums.items()
@@ -99,7 +99,7 @@ def _order_and_links(trees: Sentences, links: SoftLinks) -> Floats:
     )
 
 
-def _arc_counts(trees: Sentences) -> dict[tuple[str, int, int], int]:
+def arc_counts(trees: Sentences) -> dict[tuple[str, int, int], int]:
     arcs = pa.table({"label": main_labels(trees), "tag": trees.tag_codes, "head": head_tags(trees)})
     groups = arcs.filter(trees.heads != UNKNOWN).group_by(arcs.schema.names, use_threads=False)
     return {

@@ -48,7 +48,8 @@ class TargetTasks:
                 write_json(join(folder.out, METRICS), metrics | {"stages": stages})
                 return dict(marker["row"])
             check_own_files(store, config)
-            return Wants(*needs_of(store, config, self.sources)[1:])
+            needs = needs_of(store, config, self.sources)
+            return Wants(needs.books, needs.sentences)
 
     def learn(self, config: Config, workers: Workers = IN_PROCESS) -> Row:
         folder = RunFolder.of_language(self.root, config.target)
@@ -58,8 +59,8 @@ class TargetTasks:
             for warning in unread_keys(config):
                 store.warn(warning)
             check_own_files(store, config)
-            narrowed = needs_of(store, config, self.sources).config
-            metrics = run_target(narrowed, self.sources, store, folder)
+            needs = needs_of(store, config, self.sources)
+            metrics = run_target(needs.config, needs.sources, store, folder)
             system, model = locate(join(folder.out, MODEL))
             row = row_of(metrics) | {
                 "seconds": round(time.monotonic() - started[0], 1),

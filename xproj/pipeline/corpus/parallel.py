@@ -1,5 +1,6 @@
 """A parallel corpus that is ready for projection, however it was made."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -40,6 +41,7 @@ class Parallel:
     has_projected_tags: bool = False
     speller: ModelFile | None = None  # `monolingual` has been through it
     monolingual_as_written: Table | None = None
+    relatives: Sequence[Table] = ()  # their gold trees, in the target's spelling
 
     @property
     def target(self) -> Table:

@@ -42,7 +42,7 @@ def parse_sources(store: Store, config: Config, sources: Sources, wanted: Books)
             number: [book for book in text.layout.books if (code, number, book) in wanted]
             for number, text in source.texts.items()
         }
-        if source.texts and not any(books.values()):
+        if config.bitext and code not in config.annotated and not any(books.values()):
             return source
         analyser: ModelFile | None
         if saved := config.models.get(code):

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from xproj.choice.ranking import Profile
 from xproj.formats.tables.table import Table
 from xproj.pipeline.corpus.text import Text
 from xproj.pipeline.models.files import ModelFile
@@ -29,6 +30,8 @@ class PreparedSource:
     tokenisers: dict[int, ModelFile] = field(default_factory=dict)
     parses: dict[int, dict[str, Parses]] = field(default_factory=dict)
     analyser: ModelFile | None = None
+    profile: Profile | None = None
+    standing: dict[str, Any] = field(default_factory=dict)  # as a candidate for one target
 
 
 Sources = Mapping[str, PreparedSource]

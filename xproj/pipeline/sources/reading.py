@@ -19,6 +19,7 @@ from xproj.pipeline.inputs.treebanks import shared_tag_set, usable_trees
 from xproj.pipeline.models.files import ModelFile, learnt_part
 from xproj.pipeline.models.tokeniser import learnt_tokeniser
 from xproj.pipeline.sources.prepared import PreparedSource, Sources
+from xproj.pipeline.sources.profiles import profiled
 from xproj.pipeline.store import Store
 from xproj.trees.sentences import Sentence
 from xproj.trees.tags import TagSet
@@ -37,11 +38,15 @@ def read_sources(store: Store, config: Config) -> Sources:
             return None
 
     sources = {c: each for c, each in store.each(read, config.sources, store.cores).items() if each}
+    if config.bitext and len(sources) > (0 if config.has_candidates else 1):
+        sources = dict(profiled(store, sources, config.has_candidates))
     shared_tag_set((source.file, source.tag_set) for source in sources.values() if source.texts)
     for source in sources.values():
         for number, text in source.texts.items():
+            # Candidates may be so close that one passes for another, and a pattern swaps no files.
             others = [each.texts[number] for each in sources.values() if number in each.texts]
-            check_not_swapped(text, source.tokenisers[number], others)
+            if not config.has_candidates:
+                check_not_swapped(text, source.tokenisers[number], others)
     return sources
 
 
@@ -54,7 +59,8 @@ def require_text(config: Config, language: str) -> None:
 
 def _read(store: Store, config: Config, code: str) -> PreparedSource | None:
     files, saved = config.treebanks.get(code), config.models.get(code)
-    if code in config.annotated or not config.bitext:
+    has_text = any(code in bitext.files for bitext in config.bitext)
+    if code in config.annotated or not config.bitext or (config.has_candidates and not has_text):
         return _from_treebank(store, code, files) if files else None
     require_text(config, code)
     if bool(files) == bool(saved):

@@ -30,6 +30,7 @@ from xproj.pipeline.target.alignment import aligned
 from xproj.pipeline.target.crf_tagger import crf_tagger
 from xproj.pipeline.target.gloss_links import with_glosses
 from xproj.pipeline.target.pairing import source_side, target_corpus
+from xproj.pipeline.target.relatives import respelt_relatives
 from xproj.pipeline.target.spelling import with_spelling
 from xproj.pipeline.target.tags import tagged, tagger_from_votes
 from xproj.pipeline.target.words import monolingual_tokens, target_tokeniser
@@ -97,7 +98,7 @@ def _from_raw_text(
 ) -> Parallel:
     target, corpus = config.target, target_corpus(store, config, sources)
     given = sides[target].table(ANNOTATED) if target in sides else None
-    raw = [code for code in config.sources if code not in sides]
+    raw = [code for code in config.sources if code not in sides and sources[code].texts]
 
     # To cut the corpus as a sample is cut would align it again for each sample, and gains nothing.
     tokeniser = target_tokeniser(store, config, corpus.text, with_sample=False)
@@ -122,7 +123,8 @@ def _from_raw_text(
     paired = store.each(
         lambda code: source_side(store, corpus, code, sources[code]), raw, store.cores
     )
-    trees = {c: paired[c][0] if c in paired else sides[c].table(ANNOTATED) for c in config.sources}
+    voters = [code for code in config.sources if code in paired or code in sides]
+    trees = {c: paired[c][0] if c in paired else sides[c].table(ANNOTATED) for c in voters}
     store.done_with("tokenise", "parse")
 
     tagger = learnt_tagger(store, target, config.tagged_text) if config.tagged_text else None
@@ -159,6 +161,9 @@ def _from_raw_text(
         {EMPTY_SIDE: gaps.lost, TOO_LONG: cut.facts.get(TOO_LONG, 0)},
         monolingual_tokens(store, config, tokeniser),
         has_projected_tags=tagger is None,
+        relatives=respelt_relatives(
+            store, words, sources, [c for c, s in sources.items() if s.standing.get("teaches")]
+        ),
     )
     if tagger:
         return parallel

@@ -68,7 +68,12 @@ def learn(config: Config, sources: Sources, store: Store) -> Outcome:
     unaided = Draft(projected, sentences, glossed, parallel.tagger, revisers, revision)
 
     draft, sample = adapted(store, config, unaided, annotation) if annotation else (unaided, None)
-    data = [draft.trees, *_more_trees(store, config, draft, fit), *draft.glossed]
+    data = [
+        draft.trees,
+        *_more_trees(store, config, draft, fit),
+        *draft.glossed,
+        *parallel.relatives,
+    ]
 
     def trained() -> Outcome:
         parser = train(

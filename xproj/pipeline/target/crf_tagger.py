@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from xproj.adaptation.tagger import constrained_evidence, generalised
 from xproj.base.arrays import Floats, Ints, Stored
@@ -30,6 +32,7 @@ from xproj.trees.sentences import Sentences
 from xproj.trees.tags import UD_TAGS, UDT_TAGS
 
 _MOST_SENTENCES, _LENDING_SENTENCES = 40_000, 8000
+_GOLD_DOUBT = 0.01
 
 
 def crf_tagger(
@@ -53,6 +56,7 @@ def crf_tagger(
             raise no_tags(parallel.language)
         evidence = tag_evidence(_forms(text), by_source, weights, tags)
         text, evidence = _also_with_clitics_split(text, evidence, clitics, tags)
+        text, evidence = _with_gold(text, evidence, parallel.relatives, tags)
         evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
         tagger = train_crf(text, evidence, tags, clusters)
         more = sample_of(texts[1], more_words) if written else Sentences.of([])
@@ -67,6 +71,7 @@ def crf_tagger(
     inputs = {
         **parallel.aligned,
         "text": (texts, written),
+        "relatives": parallel.relatives,
         "weights": weights,
         "clusters": clusters,
         "settings": (tags, more_words, clitics),
@@ -102,6 +107,15 @@ def _also_with_clitics_split(
     of_split, own_tags = evidence[origins], split.tags.filter(origins < 0).to_pylist()
     of_split[origins < 0] = (np.array(own_tags, str)[:, None] == np.array(tags)) + 1e-3
     return Sentences.concat([text, split]), np.concatenate([evidence, of_split])
+
+
+def _with_gold(
+    text: Sentences, evidence: Floats, treebanks: Sequence[Table], tags: Sequence[str]
+) -> tuple[Sentences, Floats]:
+    gold = Sentences.concat([each.sentences() for each in treebanks])
+    places = np.asarray(pc.index_in(gold.tags, pa.array(tags)).fill_null(-1))
+    own = (places[:, None] == np.arange(len(tags))) + _GOLD_DOUBT
+    return Sentences.concat([text, gold]), np.concatenate([evidence, own])
 
 
 def _forms(text: Sentences) -> Ints:

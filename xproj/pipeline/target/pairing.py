@@ -9,7 +9,6 @@ import pandas as pd
 import pyarrow as pa
 
 from xproj.base.errors import InputError
-from xproj.base.progress import warn
 from xproj.config.root import Config
 from xproj.formats.bitext.keyed import nothing_shared
 from xproj.formats.contracts.tokens import TOKENS, token_rows
@@ -34,14 +33,11 @@ def target_corpus(store: Store, config: Config, sources: Sources) -> TargetCorpu
     return TargetCorpus.of(store, config.bitext, target, texts, annotated)
 
 
-def usable_sources(corpus: TargetCorpus, config: Config, sources: Sources) -> tuple[str, ...]:
-    """A candidate that shares no text with the target is left out; a named source is an error."""
-    usable = []
-    for code in config.sources:
+def check_sources(corpus: TargetCorpus, sources: Sources, codes: Sequence[str]) -> None:
+    """That each shares text with the target, and has not changed places with it."""
+    for code in codes:
         pairs = corpus.pairs_with(code)
-        if code in config.annotated or any(each.count for each in pairs.values()):
-            usable.append(code)
-        elif not config.has_candidates:
+        if not any(each.count for each in pairs.values()):
             keyed = [each.ours for each in pairs.values() if each.ours.layout.has_keys]
             raise (
                 nothing_shared(keyed[0].language, keyed[0].paths[0])
@@ -50,11 +46,6 @@ def usable_sources(corpus: TargetCorpus, config: Config, sources: Sources) -> tu
             )
         for number, each in pairs.items():
             check_not_swapped(each.theirs, sources[code].tokenisers[number], [each.ours])
-    if not usable:
-        raise no_pairs("any source", corpus.language)
-    if unused := [code for code in config.sources if code in sources and code not in usable]:
-        warn(f"{corpus.language} shares no text with {', '.join(unused)}")
-    return tuple(usable)
 
 
 def wanted_books(corpus: TargetCorpus, sources: Sequence[str]) -> Books:

@@ -1,0 +1,1 @@
+"""Which candidates a target should learn from, told from their texts and treebanks alone."""

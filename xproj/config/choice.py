@@ -1,0 +1,13 @@
+"""[choice]: how a target's sources are chosen from the candidates."""
+
+from pydantic import PositiveInt
+
+from xproj.config.section import Section
+
+
+class Choice(Section):
+    """How each target's sources are [chosen](sources.md), when `each` finds the treebanks and
+    `sources` is left out."""
+
+    sources: PositiveInt = 9
+    """How many to project from. Each costs about a twentieth of a target's time."""
