@@ -27,7 +27,7 @@ def names(files):
 
 def test_all_is_each_language_with_text_and_no_treebank(config):
     job = config(targets="all")
-    assert (job.targets, job.sources) == (("gv", "pes", "wo"), ("en", "fr"))
+    assert (job.targets, job.sources) == (("gv", "pes", "wo"), ("en", "fr", "ko"))
 
 
 def test_a_target_gets_its_own_files_by_any_code_and_goes_without_the_rest(config):
@@ -42,7 +42,8 @@ def test_a_target_gets_its_own_files_by_any_code_and_goes_without_the_rest(confi
 @pytest.mark.parametrize("keys", [{}, {"sources": ["en", "fr"]}])
 def test_a_target_never_learns_from_its_own_treebank(config, keys):
     french = config(targets=["fra", "wo"], **keys).of_target("fra")
-    assert (french.sources, list(french.treebanks)) == (("en",), ["en"])
+    others = ("en",) if keys else ("en", "ko")
+    assert french.sources == tuple(french.treebanks) == others
     assert french.has_candidates == (not keys)
 
 

@@ -27,12 +27,10 @@ def source(tree, links, probabilities=None, copies=1):
     return Source(Sentences.of([tree] * copies), given)
 
 
-def voted(tags, sharpness=None, copies=1, **sources):
+def voted(tags, emphasis=None, copies=1, **sources):
     target = Sentences.of([Sentence(["x"] * len(tags), tags)] * copies)
     fit = SourceWeights.of([(target, sources)], "ud")
-    return project_weighted(
-        target, sources, fit=fit, sharpness=sharpness, filters=FilterSettings(0)
-    )
+    return project_weighted(target, sources, fit=fit, emphasis=emphasis, filters=FilterSettings(0))
 
 
 def test_one_sure_source_outweighs_two_doubtful_ones():
@@ -88,7 +86,7 @@ def test_a_forms_other_uses_decide_where_a_word_has_a_wrong_link_or_none():
     confidences = np.array([1] * 5 + [0] + [1] * 6, np.float32)
     by_source = {"a": SourceTags(tags, confidences, np.ones(12, np.float32))}
     assert (
-        tag_evidence(forms, by_source, {"a": 1}, ["NOUN", "ADP"]).argmax(axis=1).tolist()
+        tag_evidence(forms, by_source, {"a": 1}, ["NOUN", "ADP"], {}).argmax(axis=1).tolist()
         == forms.tolist()
     )
 
@@ -138,3 +136,14 @@ def test_a_verse_is_cut_into_its_sentences():
         [0, 0, 1],
         None,
     )
+
+
+def test_copies_of_one_source_do_not_outvote_the_rest():
+    def speaking(words, labels):
+        return source(CLAUSE._replace(forms=words.split(), labels=labels), STRAIGHT, copies=20)
+
+    copy = speaking("wolves chase sheep", ["obj", "root", "nsubj"])
+    others = {"fr": speaking("loups chassent moutons", CLAUSE.labels)}
+    others["fi"] = speaking("sudet jahtaavat lampaita", CLAUSE.labels)
+    projected = voted(TAGS, FOR_ARCS, 20, a=copy, b=copy, c=copy, **others)
+    assert next(iter(projected.sentences)).labels == CLAUSE.labels

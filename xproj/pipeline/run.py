@@ -22,7 +22,7 @@ from xproj.pipeline.output.parsed import parsed_text
 from xproj.pipeline.output.report import write_report
 from xproj.pipeline.output.translation import translation
 from xproj.pipeline.sources.parsing import parse_sources
-from xproj.pipeline.sources.prepared import Sources
+from xproj.pipeline.sources.prepared import Sources, standings
 from xproj.pipeline.store import Store
 from xproj.shards.workers import Workers
 
@@ -70,7 +70,7 @@ def run_target(config: Config, sources: Sources, store: Store, folder: RunFolder
     parsed = parsed_text(store, outcome, model, file, config.output)
     tables = outcome.tables | translation(store, config, sources, outcome)
     metrics = metrics_of(store, config, outcome, model, gold, folder, parsed)
-    if candidates := {code: each.standing for code, each in sources.items() if each.standing}:
+    if candidates := standings(sources):
         metrics["candidates"] = candidates
     with folder.publishing(
         tables, config.target, parsed.table if parsed else None, store.workers

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,19 +14,32 @@ from xproj.evaluation.attachment import main_labels
 from xproj.projection.soft_links import SoftLinks
 from xproj.projection.sources import Source
 from xproj.projection.tag_rule import convert_tags
+from xproj.spelling.likeness import cognate_share, copy_of, trigrams
 from xproj.trees.sentences import UNKNOWN, Sentences
 from xproj.trees.tags import NO_TAG, PUNCTUATION, TAGS, TagSet
 
-# How sharply word order decides. Arcs depend on it far more than tags do.
-FOR_ARCS, FOR_TAGS = 9.0, 4.0
-_LINK_POWER, _SURE = 2, 0.3
+_SURE = 0.3
 _USUAL_LABEL, _UNSEEN_LABEL, _UNSEEN_PAIR = 0.05, 1 / 400, 1e-4
+
+
+class Emphasis(NamedTuple):
+    """What each sign adds to the log of a source's weight."""
+
+    order: float
+    log_links: float
+    cognates: float
+
+
+# From benchmarks/source_choice.py. Arcs depend on word order more than tags do.
+FOR_ARCS, FOR_TAGS = Emphasis(9, 2, 0), Emphasis(4, 2, 0)
 
 
 @dataclass(frozen=True)
 class Closeness:
     order: float  # the share of the source's arcs that keep their direction in the target
     links: float  # the mean probability of a target word's likeliest link
+    cognates: float = 0  # the share of its links that join words spelt much alike
+    copies: float = 1  # how many of the sources are this language, or nearly
 
 
 @dataclass(frozen=True)
@@ -37,26 +51,38 @@ class SourceWeights:
     def of(
         cls, batches: Iterable[tuple[Sentences, Mapping[str, Source]]], tag_set: TagSet | None
     ) -> "SourceWeights":
-        sums: dict[str, Floats] = {}
+        sums, letters = dict[str, Floats](), dict[str, Floats]()
         arcs = Counter[tuple[str, int, int]]()
         for target, sources in batches:
             for name, source in sources.items():
                 links = SoftLinks.of(target, source)
-                sums[name] = sums.get(name, 0) + _order_and_links(source.sentences, links)
+                sums[name] = sums.get(name, 0) + _signs(target, source.sentences, links)
+                if name not in letters and source.sentences.words:
+                    letters[name] = trigrams(source.sentences.forms)
                 trees = source.sentences.take(links.faults == 0)
                 arcs.update(arc_counts(convert_tags(trees, tag_set) if tag_set else trees))
+        copies = {
+            name: 1 + sum(copy_of(own, letters[other]) for other in letters if other != name)
+            for name, own in letters.items()
+        }
         closeness = {
-            name: Closeness(float((kept + 1) / (compared + 2)), float((linked + 1) / (words + 2)))
-            for name, (kept, compared, linked, words) in sums.items()
+            name: Closeness(
+                float((kept + 1) / (compared + 2)),
+                float((linked + 1) / (words + 2)),
+                float(cognates / (linked + 1)),
+                copies.get(name, 1),
+            )
+            for name, (kept, compared, linked, words, cognates) in sums.items()
         }
         return cls(closeness, [(*kind, count) for kind, count in sorted(arcs.items())])
 
-    def weights(self, sharpness: float | None) -> dict[str, float]:
-        """The closest source has 1; with no `sharpness`, all have."""
-        if sharpness is None:
+    def weights(self, emphasis: Emphasis | None) -> dict[str, float]:
+        """The closest source has 1; with no `emphasis`, all have. Copies share one weight."""
+        if emphasis is None:
             return dict.fromkeys(self.sources, 1.0)
         scores = {
-            n: sharpness * c.order + _LINK_POWER * np.log(c.links) for n, c in self.sources.items()
+            name: np.dot(emphasis, (c.order, np.log(c.links), c.cognates)) - np.log(c.copies)
+            for name, c in self.sources.items()
         }
         return {name: float(np.exp(score - max(scores.values()))) for name, score in scores.items()}
 
@@ -86,17 +112,17 @@ def head_tags(trees: Sentences) -> Ints:
     )
 
 
-def _order_and_links(trees: Sentences, links: SoftLinks) -> Floats:
+def _signs(target: Sentences, trees: Sentences, links: SoftLinks) -> Floats:
     partners, sure = links.of_source.words, links.of_source.probabilities > _SURE
     is_word = ~np.asarray(pc.is_in(trees.tags, pa.array(PUNCTUATION)))
     words = np.flatnonzero(sure & is_word & (trees.head_places >= 0))
     heads = trees.head_places[words]
     compared = sure[heads] & (partners[words] != partners[heads])
     kept = compared & ((words < heads) == (partners[words] < partners[heads]))
-    return np.array(
-        [kept.sum(), compared.sum(), links.of_target.probabilities.sum(), links.present.sum()],
-        np.float64,
-    )
+    ours, linked = np.flatnonzero(sure & is_word), links.of_target.probabilities.sum()
+    cognates = cognate_share(target.forms.take(partners[ours]), trees.forms.take(ours))
+    sums = kept.sum(), compared.sum(), linked, links.present.sum(), cognates * linked
+    return np.array(sums, np.float64)
 
 
 def arc_counts(trees: Sentences) -> dict[tuple[str, int, int], int]:

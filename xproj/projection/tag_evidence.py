@@ -50,8 +50,10 @@ def tag_evidence(
     by_source: Mapping[str, SourceTags],
     weights: Mapping[str, float],
     names: Sequence[str],
+    copies: Mapping[str, float],
 ) -> Floats:
-    """[word, tag], with 1 for the likeliest. `forms` numbers each word's form."""
+    """[word, tag], with 1 for the likeliest. `forms` numbers each word's form, and a
+    source's evidence is divided by its `copies`."""
     tags, biases = len(names), np.array([_BIASES.get(name, 1) for name in names], np.float32)
     votes = np.zeros((len(forms), tags), np.float32)
     for name, (theirs, confidences, _) in by_source.items():
@@ -60,11 +62,11 @@ def tag_evidence(
     believed = _shares(of_form**2 * (votes + 0.3))
 
     likelihood = np.zeros_like(votes)
-    for theirs, confidences, present in by_source.values():
+    for name, (theirs, confidences, present) in by_source.items():
         confusion = by_form(theirs, believed * confidences[:, None], tags) + 0.5 + 5 * np.eye(tags)
         silences = ((1 - confidences) * present) @ believed + 5
         logs = np.log(confusion / (confusion.sum(axis=0) + silences)).astype(np.float32)
-        likelihood += confidences[:, None] * logs[theirs]
+        likelihood += confidences[:, None] * (logs / copies.get(name, 1))[theirs]
     likelihood = np.exp(_TEMPERING * (likelihood - likelihood.max(axis=1, keepdims=True)))
     pooled = by_form(forms, _shares(likelihood * (of_form + 0.03) * biases))
     pooled = pooled / pooled.max(axis=1, keepdims=True).clip(1e-9) + 0.02

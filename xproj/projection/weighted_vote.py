@@ -23,7 +23,7 @@ from xproj.projection.project import Projected
 from xproj.projection.reasons import Headless
 from xproj.projection.settings import FilterSettings
 from xproj.projection.soft_links import SoftLinks
-from xproj.projection.source_weights import SourceWeights
+from xproj.projection.source_weights import Emphasis, SourceWeights
 from xproj.projection.sources import Source
 from xproj.trees.projectivity import can_attach
 from xproj.trees.sentences import MAX_WORDS, ROOT, UNKNOWN, Sentences
@@ -45,10 +45,10 @@ def project_weighted(
     sources: Mapping[str, Source],
     *,
     fit: SourceWeights,
-    sharpness: float | None,
+    emphasis: Emphasis | None,
     filters: FilterSettings,
 ) -> Projected:
-    weights = fit.weights(sharpness)
+    weights = fit.weights(emphasis)
     links = [SoftLinks.of(target, source) for source in sources.values()]
     own_labels = [main_labels(source.sentences) for source in sources.values()]
     labels = pc.unique(pa.concat_arrays(own_labels)).sort()

@@ -49,7 +49,9 @@ def copy_of(one: Floats, other: Floats) -> float:
 def cognate_share(words: pa.StringArray, translations: pa.StringArray) -> float:
     """Of a sample of these pairs, those that are spelt much alike."""
     some = np.arange(0, len(words), len(words) // _PAIRS + 1)
-    ours, theirs = ([*map(_romanised, v.take(some).to_pylist())] for v in (words, translations))
+    ours, theirs = (
+        [*map(_romanised, v.take(some).fill_null("").to_pylist())] for v in (words, translations)
+    )
     alike = cpdist(ours, theirs, scorer=Levenshtein.normalized_similarity) >= _COGNATE
     return float(alike.sum() / max(len(some), 1))
 

@@ -35,6 +35,13 @@ SUMMARY = Contract(
             False,
             as_long_as="sources",
         ),
+        Column(
+            "source_reasons",
+            _NAMES,
+            "The signs by which each was chosen; or `named`.",
+            False,
+            as_long_as="sources",
+        ),
         *_optional(
             pa.int64(),
             sentences="Its verses or lines in books that a source has.",

@@ -21,14 +21,21 @@ OK, FAILED = "ok", "failed"
 def row_of(metrics: Mapping[str, Any]) -> Row:
     config, parsed = metrics["config"], metrics.get("parsed", {})
     weights = metrics.get("source_weights") or metrics.get("transfer_sources")
+    sources, standings = (
+        list(dict.fromkeys([*(weights or ()), *config["sources"]])),
+        metrics.get("candidates", {}),
+    )
     low, high = expected_las(metrics) or (None, None)
     return {
         **{name: metrics[name] for name in SUMMARY.schema.names if name in metrics},
         "language": config["target"],
         "status": OK,
         "findings": [finding["title"] for finding in metrics["findings"]],
-        "sources": list(weights or config["sources"]),
-        "source_weights": [each["weight"] for each in weights.values()] if weights else None,
+        "sources": sources,
+        "source_weights": [weights[c]["weight"] if c in weights else 0 for c in sources]
+        if weights
+        else None,
+        "source_reasons": [standings[c]["reason"] if c in standings else "named" for c in sources],
         "coverage": round(metrics["kept"] / metrics["sentences"], 4)
         if metrics["sentences"]
         else None,

@@ -1,10 +1,11 @@
 """What a target gets of its sources: plain values, which can be sent to an executor."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from xproj.choice.ranking import Profile
+from xproj.choice.standing import Standing
 from xproj.formats.tables.table import Table
 from xproj.pipeline.corpus.text import Text
 from xproj.pipeline.models.files import ModelFile
@@ -31,8 +32,14 @@ class PreparedSource:
     parses: dict[int, dict[str, Parses]] = field(default_factory=dict)
     analyser: ModelFile | None = None
     profile: Profile | None = None
-    standing: dict[str, Any] = field(default_factory=dict)  # as a candidate for one target
+    standing: Standing | None = None  # as a candidate for one target
 
 
 Sources = Mapping[str, PreparedSource]
 Books = set[tuple[str, int, str]]  # each is a source, the number of a [[bitext]], and a book
+
+
+def standings(sources: Sources) -> dict[str, dict[str, Any]]:
+    """Of one target's candidates, as plain values. Those that it learns from come first."""
+    found = {code: source.standing for code, source in sources.items() if source.standing}
+    return {code: asdict(each) | {"reason": each.reason} for code, each in found.items()}

@@ -161,9 +161,7 @@ def _from_raw_text(
         {EMPTY_SIDE: gaps.lost, TOO_LONG: cut.facts.get(TOO_LONG, 0)},
         monolingual_tokens(store, config, tokeniser),
         has_projected_tags=tagger is None,
-        relatives=respelt_relatives(
-            store, words, sources, [c for c, s in sources.items() if s.standing.get("teaches")]
-        ),
+        relatives=respelt_relatives(store, words, sources),
     )
     if tagger:
         return parallel

@@ -1,7 +1,7 @@
 """Choose a target's sources among the candidates, before any of them is trained."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from math import exp
 from typing import Any
 
@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from xproj.base.errors import InputError
 from xproj.base.progress import warn
 from xproj.choice.ranking import best_first, relatives, score
+from xproj.choice.standing import Standing
 from xproj.choice.translation import TextSigns
 from xproj.config.root import Config
 from xproj.config.usage import is_read
@@ -60,15 +61,9 @@ def chosen_sources(store: Store, config: Config, sources: Sources) -> tuple[Sour
 
     def with_standing(code: str) -> PreparedSource:
         signs, own = survey.signs.get(code), profiles[code]
-        standing: dict[str, Any] = {
-            "votes": code in voters,
-            "teaches": code in close,
-            "score": signs and exp(scores[code] - max(scores.values())),
-            **(asdict(signs) if signs else {}),
-            "coverage": own.coverage if signs else None,
-            "soundness": own.soundness,
-            "likeness": survey.likeness[code],
-        }
+        share = exp(scores[code] - max(scores.values())) if signs else 0
+        roles, likeness = (code in voters, code in close), survey.likeness[code]
+        standing = Standing(*roles, share, signs, own.coverage, own.soundness, likeness)
         unused: dict[str, Any] = (
             {} if code in voters else {"texts": {}, "tokenisers": {}, "parses": {}}
         )

@@ -112,8 +112,8 @@ def _voted(
         by_weight = parallel.has_projected_tags and not asks_for_counts
     if not by_weight:
         return project_by_counts(store, parallel, config.projection, config.filter)
-    sharpness = FOR_ARCS if config.consensus.weigh_sources else None
-    vote = partial(project_weighted, fit=fit, sharpness=sharpness, filters=config.filter)
+    emphasis = FOR_ARCS if config.consensus.weigh_sources else None
+    vote = partial(project_weighted, fit=fit, emphasis=emphasis, filters=config.filter)
     return project(store, parallel, vote)
 
 

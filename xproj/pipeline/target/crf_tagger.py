@@ -47,6 +47,7 @@ def crf_tagger(
     found, clusters = store.both(from_links, lambda: tagger_clusters(store, config.clusters, texts))
     fit, clitics = found
     weights = fit.weights(FOR_TAGS if config.consensus.weigh_sources else None)
+    copies = {code: each.copies for code, each in fit.sources.items()}
     more_words = config.monolingual.self_trained_words
     written = parallel.monolingual_as_written if more_words else None
 
@@ -54,7 +55,7 @@ def crf_tagger(
         text, by_source = _source_tags(linked_sample(parallel, _MOST_SENTENCES), tags)
         if not any(each.confidences.any() for each in by_source.values()):
             raise no_tags(parallel.language)
-        evidence = tag_evidence(_forms(text), by_source, weights, tags)
+        evidence = tag_evidence(_forms(text), by_source, weights, tags, copies)
         text, evidence = _also_with_clitics_split(text, evidence, clitics, tags)
         text, evidence = _with_gold(text, evidence, parallel.relatives, tags)
         evidence = constrained_evidence(evidence, text, listed, tags) if listed else evidence
@@ -72,7 +73,7 @@ def crf_tagger(
         **parallel.aligned,
         "text": (texts, written),
         "relatives": parallel.relatives,
-        "weights": weights,
+        "weights": (weights, copies),
         "clusters": clusters,
         "settings": (tags, more_words, clitics),
     }

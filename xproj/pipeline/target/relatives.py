@@ -1,6 +1,5 @@
 """A close relative's gold trees in the target's spelling, for its tagger and its parser."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -20,9 +19,7 @@ from xproj.trees.corpus import spread_words
 _CORPUS_WORDS, _TREEBANK_WORDS = 200_000, 40_000
 
 
-def respelt_relatives(
-    store: Store, words: Table, sources: Sources, codes: Sequence[str]
-) -> list[Table]:
+def respelt_relatives(store: Store, words: Table, sources: Sources) -> list[Table]:
     def rows(treebank: Table) -> list[Rows]:
         trees = spread_words(treebank.sentences(), _TREEBANK_WORDS)
         known = form_counts(sample_of(words, _CORPUS_WORDS).forms)
@@ -32,6 +29,6 @@ def respelt_relatives(
 
     return [
         store.table(f"relative-{code}", ANNOTATED, partial(rows, trees), treebank=trees, text=words)
-        for code in codes
-        if (trees := sources[code].treebank)
+        for code, source in sources.items()
+        if source.standing and source.standing.teaches and (trees := source.treebank)
     ]

@@ -10,7 +10,7 @@ _SENTENCES = 5000
 
 def source_weights(store: Store, parallel: Parallel) -> SourceWeights:
     def build(folder: str) -> SourceWeights:
-        return SourceWeights.of(linked_sample(parallel, _SENTENCES), parallel.tag_set)
+        return SourceWeights.of(linked_sample(parallel, _SENTENCES, forms=True), parallel.tag_set)
 
     inputs = {**parallel.aligned, "tag_set": parallel.tag_set}
     return store.stage_with(SourceWeights, "weights", build, **inputs).facts
