@@ -14,7 +14,7 @@ from xproj.base.arrays import Floats, offsets_of
 from xproj.trees.sentences import Sentences
 
 _BETWEEN_WORDS = r"[^\pL\pM\x{200C}\x{200D}]+"
-_BUCKETS, _COMMONEST, _PAIRS = 2048, 2000, 3000
+_BUCKETS, _COMMONEST, _PAIRS = 2048, 2000, 800
 _COGNATE = 0.5  # of the letters
 _RELATIVE, _COPY = 0.85, 0.95
 

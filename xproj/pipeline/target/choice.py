@@ -16,12 +16,12 @@ from xproj.choice.standing import Standing
 from xproj.choice.translation import TextSigns
 from xproj.config.root import Config
 from xproj.config.usage import is_read
-from xproj.pipeline.corpus.target_corpus import TargetCorpus
+from xproj.pipeline.corpus.pairs import paired_rows
 from xproj.pipeline.corpus.text import Text, read_text
 from xproj.pipeline.sources.prepared import PreparedSource, Sources
 from xproj.pipeline.sources.reading import require_text
 from xproj.pipeline.store import Store
-from xproj.pipeline.target.pairing import check_sources, no_pairs, target_corpus
+from xproj.pipeline.target.pairing import no_pairs, target_corpus
 from xproj.spelling.likeness import plain_words, trigrams
 from xproj.trees.corpus import evenly
 
@@ -39,14 +39,20 @@ def chosen_sources(store: Store, config: Config, sources: Sources) -> tuple[Sour
     is only a relative has no text, and nor has one that is not chosen."""
     require_text(config, config.target)
     profiles = {c: p for c in config.sources if c in sources and (p := sources[c].profile)}
-    survey = _surveyed(store, config, {code: sources[code] for code in profiles})
+    own = {
+        n: read_text(store, b, config.target)
+        for n, b in enumerate(config.bitext)
+        if config.target in b.files
+    }
+    survey = _surveyed(store, config, own, {code: sources[code] for code in profiles})
     scores = {code: score(signs, profiles[code]) for code, signs in survey.signs.items()}
     voters, faults = [code for code in config.sources if code in config.annotated], []
     for code in best_first(scores, profiles):
         if len(voters) >= config.choice.sources:
             break
         try:
-            check_sources(_corpus_with(store, config, sources, code), sources, [code])
+            for number in sorted(own.keys() & sources[code].texts.keys()):
+                paired_rows(store, own[number], sources[code].texts[number])
             voters.append(code)
         except InputError as error:
             faults.append((code, error))
@@ -60,10 +66,10 @@ def chosen_sources(store: Store, config: Config, sources: Sources) -> tuple[Sour
     )
 
     def with_standing(code: str) -> PreparedSource:
-        signs, own = survey.signs.get(code), profiles[code]
+        signs, profile = survey.signs.get(code), profiles[code]
         share = exp(scores[code] - max(scores.values())) if signs else 0
         roles, likeness = (code in voters, code in close), survey.likeness[code]
-        standing = Standing(*roles, share, signs, own.coverage, own.soundness, likeness)
+        standing = Standing(*roles, share, signs, profile.coverage, profile.soundness, likeness)
         unused: dict[str, Any] = (
             {} if code in voters else {"texts": {}, "tokenisers": {}, "parses": {}}
         )
@@ -74,13 +80,10 @@ def chosen_sources(store: Store, config: Config, sources: Sources) -> tuple[Sour
     return {code: with_standing(code) for code in ranked if code in survey.likeness}, chosen
 
 
-def _corpus_with(store: Store, config: Config, sources: Sources, code: str) -> TargetCorpus:
-    return target_corpus(store, config.model_copy(update={"sources": (code,)}), sources)
-
-
-def _surveyed(store: Store, config: Config, candidates: Sources) -> _Survey:
+def _surveyed(
+    store: Store, config: Config, own: Mapping[int, Text], candidates: Sources
+) -> _Survey:
     target = config.target
-    own = {n: read_text(store, b, target) for n, b in enumerate(config.bitext) if target in b.files}
 
     def build(folder: str) -> _Survey:
         samples, survey = _samples(own), _Survey({}, {})
@@ -135,7 +138,7 @@ def _as_paired(store: Store, config: Config, sources: Sources, code: str) -> pa.
     """For texts that meet through a pivot, or of which only one has references."""
     parts = [_pairs([], [])]
     try:
-        corpus = _corpus_with(store, config, sources, code)
+        corpus = target_corpus(store, config.model_copy(update={"sources": (code,)}), sources)
     except InputError as error:
         warn(f"{code} is no source of {config.target}: {error}")
         return parts[0]
