@@ -2,7 +2,7 @@
 
     python -m benchmarks.atlas FOLDER [--set tail] [--on dev] [--targets wo gv] [--keys TOML]
 
-A run of the tail sees the bare text of its dev and test sets, as [monolingual] text.
+But on the panel, a run sees the bare text of its dev and test sets, as [monolingual] text.
 """
 
 import argparse
@@ -32,6 +32,36 @@ _FIGURES = {
 }
 
 
+# The atlas's groups that are too close for one to be left out of a fit without the other.
+_FAMILIES = (
+    ("Romance", "Italic", "French-based", "Constructed"),
+    ("Slavic", "Baltic"),
+    ("Indic", "Iranian"),
+    ("Finnic", "Ugric"),
+    ("Malayic", "Javanese"),
+    ("Dravidian", "South-Central Dravidian"),
+    ("Semitic", "West Chadic", "Berber"),
+    ("Atlantic", "Bantu"),
+    ("Munduruku", "Maweti-Guarani"),
+)
+
+
+def families() -> dict[str, str]:
+    """Of Indo-European, each branch counts as one."""
+    names = {group: family[0] for family in _FAMILIES for group in family}
+    rows = (line.split("\t") for line in (DATA / "atlas/languages.tsv").read_text().splitlines())
+    return {row[0]: names.get(row[2], row[2]) for row in rows} | {"mt": "Semitic"}
+
+
+def bare_text(*treebanks: Path | str) -> str:
+    lines = (
+        line
+        for each in treebanks
+        for line in gzip.decompress(Path(each).read_bytes()).decode().split("\n")
+    )
+    return "".join(f"{line[8:].strip()}\n" for line in lines if line.startswith("# text ="))
+
+
 def config_keys(languages: str, on: str, candidates: bool) -> dict[str, Any]:
     atlas, panel = DATA / "atlas", DATA / "panel"
     keys: dict[str, Any] = {
@@ -42,6 +72,7 @@ def config_keys(languages: str, on: str, candidates: bool) -> dict[str, Any]:
         keys = {"treebanks": {"each": atlas / "trees/{language}.conllu.gz"}}
     if languages == "panel":
         texts = [panel / f"text/{text}.{{language}}.txt.gz" for text in ("nt", "news")]
+        texts[0] = atlas / "text/nt.{language}.txt.gz" if candidates else texts[0]
         gold, targets = panel / f"targets/{{language}}-{on}.conllu.gz", list(PANEL)
     else:
         texts = [atlas / "text/nt.{language}.txt.gz"]
@@ -56,9 +87,7 @@ def config_keys(languages: str, on: str, candidates: bool) -> dict[str, Any]:
 
 
 def from_raw_text(folder: Path, gold: str) -> dict[str, float]:
-    with gzip.open(gold, "rt", encoding="utf-8") as lines:
-        text = "".join(line[8:].lstrip() for line in lines if line.startswith("# text ="))
-    (folder / ".raw.txt").write_text(text, "utf-8")
+    (folder / ".raw.txt").write_text(bare_text(gold), "utf-8")
     model = xproj.load_model(folder / "parser.model")
     parsed = "".join(parse_file(model, folder / ".raw.txt", "lines"))
     (folder / ".raw.conllu").write_text(parsed, "utf-8")
@@ -81,6 +110,13 @@ def main() -> None:
         config_keys(options.set, options.on, options.candidates), tomllib.loads(options.keys)
     )
     keys["targets"] = options.targets or keys["targets"]
+    if options.set == "atlas" and keys["monolingual"]["text"]:
+        raw = options.folder.absolute().with_name("atlas-raw")
+        raw.mkdir(parents=True, exist_ok=True)
+        for code in set(keys["targets"]) - set(TAIL):
+            treebanks = (DATA / f"atlas/{part}/{code}.conllu.gz" for part in ("trees", "test"))
+            (raw / f"{code}.txt").write_text(bare_text(*treebanks), "utf-8")
+        keys["monolingual"]["text"] = [keys["monolingual"]["text"], raw / "{language}.txt"]
     job = xproj.run(keys, options.folder, cache=options.cache, master=options.master)
     results = {}
     for row in (row for row in job.summary.to_pylist() if row["las"] is not None):

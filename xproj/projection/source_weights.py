@@ -30,8 +30,8 @@ class Emphasis(NamedTuple):
     cognates: float
 
 
-# From benchmarks/source_choice.py. Arcs depend on word order more than tags do.
-FOR_ARCS, FOR_TAGS = Emphasis(9, 2, 0), Emphasis(4, 2, 0)
+# Fitted on the atlas (docs/sources.md). Arcs depend on word order more than tags do.
+FOR_ARCS, FOR_TAGS = Emphasis(5, 2, 0), Emphasis(3, 3, 1.5)
 
 
 @dataclass(frozen=True)
