@@ -54,7 +54,7 @@ def projected_las(target: Sentences, source: Source) -> float:
 
 
 def fitted(rows: np.ndarray) -> np.ndarray:
-    """The last column from the others. The better sources count for more, since only they matter."""
+    """The last column from the others. The better sources, which matter, count for more."""
     weighted = rows * np.exp(0.75 * rows[:, -1:])
     return np.linalg.lstsq(weighted[:, :-1], weighted[:, -1])[0]
 
@@ -82,7 +82,7 @@ def main() -> None:
         correlations.append(np.corrcoef(predicted, own[:, -1])[0, 1])
         shared.append(np.isin(*(np.argsort(each)[-9:] for each in (predicted, own[:, -1]))).sum())
     print(
-        f"{len(rows)} targets, a family left out at a time: correlation {np.mean(correlations):.2f};"
+        f"{len(rows)} targets, without their families: correlation {np.mean(correlations):.2f};"
         f" {np.mean(shared):.1f} of the best nine are chosen"
     )
 

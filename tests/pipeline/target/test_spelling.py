@@ -54,7 +54,7 @@ def run(tmp_path_factory):
 
 def parsed(model):
     with collected_warnings() as warnings:
-        trees = [model.parse_tokens([each.forms for each in GOLD]) for _ in range(2)][0]
+        trees, _ = (model.parse_tokens([each.forms for each in GOLD]) for _ in range(2))
     return trees, [warning.text for warning in warnings]
 
 
