@@ -12,8 +12,10 @@ from tests.sites import serving
 from tests.toy import french_treebank
 from xproj import run
 from xproj.config.loader import load_config
+from xproj.config.usage import named_files
 from xproj.fetch.ud import USUAL_TREEBANKS
 from xproj.formats.scripture import versification
+from xproj.model.provenance import licences_of
 
 DEMO = files("xproj") / "demo"
 
@@ -115,7 +117,11 @@ def test_licences_are_shown_and_stay_comments(xproj, site):
     for said in (result.err, Path("data/wo.toml").read_text()):
         assert all(each in said for each in ("CC BY-NC-ND 4.0; © 2009", "CC0", "CC BY-SA 4.0"))
         assert "\x1b" not in said
-    assert load_config("data/wo.toml").target == "wo"
+    config = load_config("data/wo.toml")
+    known = licences_of(named_files(config))["licences"]
+    assert config.target == "wo" and known["wikimedia.en-wo.zip"] == "CC0"
+    known = licences_of(map(str, Path("data/chosen/wo").glob("*/*")))["licences"].values()
+    assert all(any(each in found for found in known) for each in ("CC BY-NC-ND", "CC BY-SA"))
 
 
 @pytest.mark.parametrize(

@@ -34,7 +34,7 @@ def made(tmp_path_factory):
     write_verses(folder / "en", verses(EN))
     write_verses(folder / "fr", FRENCH)
     written(folder / "fr.conllu", french_treebank())
-    written(folder / "fr.licence", "CC BY-NC-ND 4.0\n")
+    written(folder / "licences.tsv", "fr\tCC BY-NC-ND 4.0\n")
     written(folder / "README.md", "License: CC BY-SA 4.0\n")
     shutil.copy(TREEBANK, folder / "en_toy-ud-train.conllu")
     keys = {"target": "fr", "bitext": [{"en": "en", "fr": "fr"}], "tagger": {"train": "fr.conllu"}}

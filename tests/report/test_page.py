@@ -86,7 +86,7 @@ def test_endless_files_and_warnings_leave_the_page_small(odd_run):
     paths = [f"/corpus/{'x' * 100}/{number}.conllu" for number in range(50_000)]
     metrics |= {"inputs": dict.fromkeys(paths, "0" * 64), "warnings": paths}
     metrics["config"]["annotated"]["en"] = paths
-    page = report.report_page(metrics, Survey({}), RunTables.of(str(odd_run), metrics), None)
+    page, _ = report.report_page(metrics, Survey({}), RunTables.of(str(odd_run), metrics), None)
     assert len(page.encode()) < 500_000
 
 

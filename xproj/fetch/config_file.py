@@ -12,6 +12,7 @@ from xproj.base.languages import individual_code
 from xproj.base.progress import say
 from xproj.formats.storage.files import atomic_write
 from xproj.formats.text.decoding import spaced
+from xproj.model.provenance import note_licences
 
 _LINKS = "chosen"
 
@@ -44,6 +45,7 @@ class Material:
     bibles: dict[str, Path] = field(default_factory=dict)
     pairs: list[Pair] = field(default_factory=list)
     downloads: dict[str, Download] = field(default_factory=dict)  # by title
+    licences: dict[Path, str] = field(default_factory=dict)
 
 
 def write_config(
@@ -67,6 +69,8 @@ def write_config(
             os.link(file, links / link)
         except OSError:
             shutil.copyfile(file, links / link)
+    note_licences(links, {link: material.licences[file] for link, file in _links(material)})
+    note_licences(folder, {p.archive.name: material.licences[p.archive] for p in material.pairs})
     with atomic_write(path) as stream:
         stream.write(config)
     return path

@@ -91,6 +91,8 @@ class Experiment:
         name = self._names[individual_code(language)]
         fetched = fetch_treebank(name, self._release, self._folder / "ud", self._room)
         self._material.downloads[name] = Download(f"UD {name}", fetched.size, fetched.licence)
+        for files in fetched.parts.values():
+            self._material.licences |= dict.fromkeys(files, fetched.licence)
         return fetched.parts
 
     def _get_trees(self, source: str) -> None:
@@ -160,6 +162,7 @@ class Experiment:
 
     def _note(self, text: Bible | Release, path: Path, terms: str) -> None:
         self._material.downloads[_title(text)] = Download(_title(text), path.stat().st_size, terms)
+        self._material.licences[path] = terms
 
 
 @contextmanager
