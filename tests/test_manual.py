@@ -59,7 +59,7 @@ def test_the_tutorial_on_the_start_of_each_file(follow, data):
         copy.write_bytes(gzip.compress(unit.join(start) + unit))
     shown = follow("docs/tutorial.md")
     assert "\tYeesu\t" in shown and "Cross-validated" not in shown and "Word list: 100" in shown
-    assert "Completed=Yes" in (follow.checkout / "data/wo.conllu").read_text()
+    assert "# text_en" in (follow.checkout / "data/UD_Wolof/wo_xproj-ud-dev.conllu").read_text()
 
 
 def test_the_version_is_the_same_everywhere():
