@@ -45,7 +45,10 @@ def exported(run: FinishedRun, revised: bool = False, complete: bool = False) ->
                 "text": row["text"] if own else " ".join(row["forms"]),
                 "text_orig": None if own else row["text"],  # words were added, deleted or mended
             }
-            comments.append(comment_lines(header | lines | translation))
+            # A run of 0.2.0 has no references, and is exported as it was then.
+            comments.append(
+                comment_lines(header | lines | translation if row["reference"] else lines)
+            )
             header.clear()
         misc = _misc(rows, projected, sentences)
         return format_tokens(Analysis.of(sentences), TokenBatch.of(tokens), None, comments, misc)
