@@ -15,6 +15,11 @@ def test_each_sign_can_withhold_trust():
     assert 0 < Trust(30, 45, 30).weight < 1
 
 
+def test_a_good_projection_is_never_given_up_for_the_head():
+    assert not Trust(60, 65, 55).head_teaches and Trust(60, 65, 55).head_is_better
+    assert Trust(80, 60, 72).head_teaches and Trust(80, 60, 72).projected_share == 1
+
+
 def test_punctuation_and_headless_words_do_not_count():
     trees = gold("xx", 2)
     parsed = replace(trees, weights=np.tile(np.float32([0.6, 0.6, 0.6, 0.6, 1]), 2))

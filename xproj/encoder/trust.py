@@ -16,6 +16,7 @@ from xproj.trees.sentences import Sentences
 _INTERCEPT, _SLOPE = -19.0, 115.0
 # Each pair is where a share leaves 0, and where it reaches 1.
 _AGREEMENT, _LEAD_TO_VOTE, _LEAD_TO_TEACH_ALONE = (18, 34), (-24, -4), (-4, 12)
+_AGREEMENT_TO_KEEP = (60, 70)  # projection is then as good as the head, and has far more text
 _BETTER_PARSER, _KNOWN_LAS = 0.5, 25
 
 
@@ -54,7 +55,13 @@ class Trust:
     @property
     def projected_share(self) -> float:
         """Of the projected data, from which the perceptron learns beside the head's parses."""
-        return round(1 - self.weight * _ramp(self._lead, _LEAD_TO_TEACH_ALONE), 2)
+        share = 1 - self.weight * _ramp(self._lead, _LEAD_TO_TEACH_ALONE)
+        return round(max(share, _ramp(self.agreement or 0, _AGREEMENT_TO_KEEP)), 2)
+
+    @property
+    def head_teaches(self) -> bool:
+        """A perceptron falls short of its teacher, so a head that is behind would only harm it."""
+        return self._lead >= 0
 
     @property
     def head_is_better(self) -> bool:

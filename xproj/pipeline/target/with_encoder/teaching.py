@@ -69,6 +69,7 @@ class Student(NamedTuple):
     texts: Sequence[Table]
     tagger: ModelFile | None
     data: Sequence[Data] = ()
+    untaught: Callable[[], Outcome] | None = None
 
 
 def with_encoder(
@@ -95,7 +96,10 @@ def with_encoder(
     if config.tagger.train:
         parts = [*parts, encoded_tagged_text(store, encoder, config.tagger.train)]
     student = Student(
-        parallel.texts, parallel.tagger if has_own_tags else draft.tagger, projection.data
+        parallel.texts,
+        parallel.tagger if has_own_tags else draft.tagger,
+        projection.data,
+        projection.outcome,
     )
     return taught(
         store, config, teacher._replace(text=TargetText(parts, has_own_tags)), student, annotation
@@ -112,6 +116,8 @@ def taught(
         start = replace(start, listed=annotation.listed.admitting(annotation.sample.trees))
         start = sample_head(store, start, text, encoded(store, encoder, "sample", sample))
     adapted = target_head(store, config.target, start, text, trust)
+    if student.untaught and not trust.head_teaches:
+        return _outcome(student.untaught(), teacher, adapted)
     trees: list[Data] = [taught_trees(store, adapted, text, trust), *annotation.trees]
     share, tagger = trust.projected_share, student.tagger
     if text.has_own_tags:
