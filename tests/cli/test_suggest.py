@@ -157,11 +157,13 @@ def test_a_sample_of_tags_alone_overrules_the_list(plain, make, folder):
         ("sample", sentence("1 et _ _ _"), "no tag"),
     ],
 )
-def test_faulty_annotation_is_refused_before_any_stage(make, folder, capsys, key, content, message):
+def test_faulty_annotation_is_refused_before_any_training(
+    make, folder, capsys, key, content, message
+):
     name = "file" if key == "wordlist" else "train"
     with pytest.raises(InputError, match=message):
         make("faulty", **{key: {name: written(folder / "faulty.txt", content)}})
-    assert not re.search("running|reused", capsys.readouterr().err)
+    assert not re.search("(tagger|parser?|align)-", capsys.readouterr().err)
 
 
 def test_suggested_words_have_a_guess_and_examples_and_can_be_handed_back(

@@ -50,14 +50,14 @@ class Rows(NamedTuple):
         return cls(offsets, words, starts, ends, stems, int(stems.max()) + 1)
 
 
-class Pairs(NamedTuple):
+class StemPairs(NamedTuple):
     """The stem pairs that share a sentence pair, in the order of their source stems."""
 
     offsets: Ints  # by source stem
     target: Ints
 
     @classmethod
-    def of(cls, rows: Rows) -> "Pairs":
+    def of(cls, rows: Rows) -> "StemPairs":
         # Untouched pages cost nothing, so there is room for every cell to be a new pair.
         target = np.empty(int((rows.ends - rows.starts).sum()) + 1, np.int32)
         offsets = _list_pairs(rows, target)
@@ -75,7 +75,7 @@ class Factors(NamedTuple):
 
     @classmethod
     def of(
-        cls, rows: Rows, pairs: Pairs, weights: Floats, source: Emitter, target: Emitter
+        cls, rows: Rows, pairs: StemPairs, weights: Floats, source: Emitter, target: Emitter
     ) -> "Factors":
         scales = target.scales.take(rows.stems)
         by_row, by_column = _emitted(rows, pairs, weights, source.scales, scales)
@@ -91,7 +91,7 @@ class _Bar(NamedTuple):
 
 
 @kernel
-def expected_counts(rows: Rows, pairs: Pairs, weights: Floats, factors: Factors) -> Floats:
+def expected_counts(rows: Rows, pairs: StemPairs, weights: Floats, factors: Factors) -> Floats:
     counts, sums = np.empty_like(weights), np.zeros(rows.vocabulary, np.float32)
     for stem in range(len(rows.offsets) - 1):
         for row in range(rows.offsets[stem], rows.offsets[stem + 1]):
@@ -105,7 +105,7 @@ def expected_counts(rows: Rows, pairs: Pairs, weights: Floats, factors: Factors)
 
 
 def likely_links(
-    rows: Rows, pairs: Pairs, weights: Floats, factors: Factors, source: Side, target: Side
+    rows: Rows, pairs: StemPairs, weights: Floats, factors: Factors, source: Side, target: Side
 ) -> Lattice:
     """In the order of the source's words."""
     lengths = np.diff(source.offsets)
@@ -123,7 +123,7 @@ def likely_links(
 
 @kernel
 def _list_links(
-    rows: Rows, pairs: Pairs, weights: Floats, factors: Factors, bar: _Bar, found: Lattice
+    rows: Rows, pairs: StemPairs, weights: Floats, factors: Factors, bar: _Bar, found: Lattice
 ) -> int:
     own, entries = np.zeros(rows.vocabulary, np.float32), np.zeros(rows.vocabulary, np.uint32)
     count = np.uint64(0)
@@ -148,7 +148,7 @@ def _list_links(
 
 @kernel
 def _emitted(
-    rows: Rows, pairs: Pairs, weights: Floats, by_stem: Floats, by_word: Floats
+    rows: Rows, pairs: StemPairs, weights: Floats, by_stem: Floats, by_word: Floats
 ) -> tuple[Floats, Floats]:
     """For each row and each target word, the summed probabilities of all the ways to emit it."""
     by_row, by_column = np.empty(len(rows.words), np.float32), np.zeros_like(by_word)

@@ -13,7 +13,7 @@ from xproj.alignment.cells import Side
 from xproj.alignment.estimation import emissions, float32, summed
 from xproj.alignment.joint import LEAST_CONFIDENCE, side_of, tag_count
 from xproj.alignment.lattice import Candidates, Lattice, Transitions, grouped, link_posteriors
-from xproj.alignment.model1 import Emitter, Factors, Pairs, Rows, expected_counts, likely_links
+from xproj.alignment.model1 import Emitter, Factors, Rows, StemPairs, expected_counts, likely_links
 from xproj.alignment.stems import Stems
 from xproj.base.arrays import Floats, Ints
 from xproj.base.kernels import kernel
@@ -60,7 +60,7 @@ def align_pruned(source: Sentences, target: Sentences) -> tuple[Links, Links]:
 def _first_lattice(rows: Side, columns: Side, stems: tuple[Stems, Stems]) -> tuple[Lattice, Floats]:
     """With the prior counts of its stem pairs."""
     by_stem = Rows.of(rows, columns)
-    pairs = Pairs.of(by_stem)
+    pairs = StemPairs.of(by_stem)
     ends = pairs.source(), pairs.target
     prior = estimation.prior_counts(ends, *stems, rare_only=True)
     source = Emitter(rows, *estimation.first_emissions(stems[0]))

@@ -19,13 +19,13 @@ _SHORTEST, _LONGEST, _ENOUGH_USES = 3, 6, 15
 _CLASSES, _CLASSES_OF_ONE_WORD, _ENDING = 120, 40, 2
 
 
-class Vocabulary(NamedTuple):
+class WordTypes(NamedTuple):
     words: pa.StringArray  # the distinct ones, in lower case
     of_word: Ints  # each running word's place among them
     uses: Ints
 
     @classmethod
-    def of(cls, sentences: Sentences) -> "Vocabulary":
+    def of(cls, sentences: Sentences) -> "WordTypes":
         forms = sentences.forms.dictionary_encode()
         words = pc.replace_substring(pc.utf8_lower(forms.dictionary), "’", "'").dictionary_encode()
         of_word = np.asarray(words.indices).take(np.asarray(forms.indices))
@@ -36,7 +36,7 @@ class Stems(NamedTuple):
     of_words: Ints  # int32 places in `texts`
     texts: list[str]
     uses: Ints
-    vocabulary: Vocabulary | None = None  # what adaptive stems were cut from
+    vocabulary: WordTypes | None = None  # what adaptive stems were cut from
 
     @classmethod
     def of(cls, sentences: Sentences) -> "Stems":
@@ -48,7 +48,7 @@ class Stems(NamedTuple):
     def adaptive(cls, sentences: Sentences) -> "Stems":
         """The longest start of each word that the text has often enough to learn from. That suits
         any script, and cuts deeper where a language has many forms."""
-        words, of_word, uses = vocabulary = Vocabulary.of(sentences)
+        words, of_word, uses = vocabulary = WordTypes.of(sentences)
         is_hangul = pc.match_substring_regex(words, "^[가-힣]")  # a character is a whole syllable
         jamo = [unicodedata.normalize("NFD", word) for word in words.filter(is_hangul).to_pylist()]
         letters = pc.replace_with_mask(words, is_hangul, pa.array(jamo, pa.string()))
@@ -70,7 +70,7 @@ def stems_of(words: pa.Array) -> pa.Array:
     return pc.utf8_slice_codeunits(pc.utf8_lower(words), 0, _LETTERS)
 
 
-def word_classes(vocabulary: Vocabulary) -> Ints:
+def word_classes(vocabulary: WordTypes) -> Ints:
     """What stands in for tags where there are none: the commonest words, and the rest by ending."""
     words, of_word, uses = vocabulary
     is_common = uses >= np.sort(uses)[-_CLASSES_OF_ONE_WORD:][0]

@@ -5,7 +5,7 @@ from pydantic import PositiveInt
 from xproj.config.section import Section
 
 
-class Choice(Section):
+class ChoiceSection(Section):
     """How each target's sources are [chosen](sources.md), when `each` finds the treebanks and
     `sources` is left out."""
 

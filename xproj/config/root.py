@@ -9,7 +9,7 @@ from xproj.base.languages import closest_name, same_language
 from xproj.config.aligner import Aligner
 from xproj.config.annotated import Alignment
 from xproj.config.bitext import Bitext
-from xproj.config.choice import Choice
+from xproj.config.choice import ChoiceSection
 from xproj.config.clusters import Clusters
 from xproj.config.consensus import Consensus
 from xproj.config.density import Density
@@ -62,7 +62,7 @@ class Config(Section):
     with `{language}`; with no `sources`, all that it finds are candidates."""
     models: dict[Language, File] = {}
     """Per source language, a saved model to use in place of a treebank."""
-    choice: Choice = Choice()
+    choice: ChoiceSection = ChoiceSection()
     tokeniser: dict[Language, Orthography] = {}
     """Per language, as in `[tokeniser.mt]`: what you know of its spelling, which overrules whatever
     [the tokeniser](tokeniser.md) learns."""

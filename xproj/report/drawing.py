@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from xproj.report.examples import Example, SourceView, Word, is_right_to_left
+from xproj.report.examples import Example, ShownWord, SourceView, is_right_to_left
 from xproj.report.reasons import why_headless
 from xproj.trees.drawing import arc_paths, arcs_height
 
@@ -19,7 +19,7 @@ _FORM_LETTER, _SMALL_LETTER, _GAP, _MARGIN = 8.4, 6.3, 14, 8
 _LINE, _LINKS = 15, 52
 
 
-class Text(NamedTuple):
+class Caption(NamedTuple):
     x: int
     y: int
     text: str
@@ -37,7 +37,7 @@ class Line(NamedTuple):
 class Drawing(NamedTuple):
     width: int
     height: int
-    texts: list[Text]
+    texts: list[Caption]
     lines: list[Line]
 
 
@@ -85,18 +85,18 @@ def linked_forms(example: Example, side: SourceView | None) -> list[str]:
     return [" ".join(each) for each in forms]
 
 
-def _relation(word: Word) -> tuple[str, str, str]:
+def _relation(word: ShownWord) -> tuple[str, str, str]:
     if word.headless is None:
         return word.label, "label", ""
     short, meaning = why_headless(word.headless)
     return short, "headless", f"No head: {meaning}"
 
 
-def _column(x: int, top: int, cells: Sequence[tuple[str, str, str]]) -> list[Text]:
-    return [Text(x, top + _LINE * row, *cell) for row, cell in enumerate(cells, 1) if cell[0]]
+def _column(x: int, top: int, cells: Sequence[tuple[str, str, str]]) -> list[Caption]:
+    return [Caption(x, top + _LINE * row, *cell) for row, cell in enumerate(cells, 1) if cell[0]]
 
 
-def _widths(words: Sequence[Word], glosses: Sequence[str]) -> list[float]:
+def _widths(words: Sequence[ShownWord], glosses: Sequence[str]) -> list[float]:
     return [
         _GAP
         + max(
@@ -107,7 +107,7 @@ def _widths(words: Sequence[Word], glosses: Sequence[str]) -> list[float]:
     ]
 
 
-def _centres(widths: Sequence[float], total: int, words: Sequence[Word]) -> list[int]:
+def _centres(widths: Sequence[float], total: int, words: Sequence[ShownWord]) -> list[int]:
     """The shorter sentence is spread as wide as the longer, which keeps links steep."""
     scale = (total - 2 * _MARGIN) / (sum(widths) or 1)
     ends = accumulate(widths)
@@ -115,11 +115,11 @@ def _centres(widths: Sequence[float], total: int, words: Sequence[Word]) -> list
     return [total - x for x in centres] if is_right_to_left(words) else centres
 
 
-def _depth(words: Sequence[Word]) -> int:
+def _depth(words: Sequence[ShownWord]) -> int:
     return arcs_height([word.head for word in words])
 
 
-def _arcs(words: Sequence[Word], centres: Sequence[int], y: int, away: int) -> list[Line]:
+def _arcs(words: Sequence[ShownWord], centres: Sequence[int], y: int, away: int) -> list[Line]:
     lines = []
     for at, path in arc_paths([word.head for word in words], centres, y, away).items():
         word = words[at]

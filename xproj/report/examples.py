@@ -31,7 +31,7 @@ _UNPRINTABLE = dict.fromkeys(
 )
 
 
-class Word(NamedTuple):
+class ShownWord(NamedTuple):
     form: str
     tag: str
     head: int | None  # from 1; 0 is the root
@@ -49,14 +49,14 @@ class WordLink(NamedTuple):
 
 class SourceView(NamedTuple):
     language: str
-    words: list[Word]
+    words: list[ShownWord]
     links: list[WordLink]
 
 
 class Example(NamedTuple):
     id: int
     language: str
-    words: list[Word]
+    words: list[ShownWord]
     reason: str | None  # why it was dropped
     deleted: list[str]
     sources: list[SourceView]  # the one that gave the most arcs first
@@ -84,7 +84,7 @@ def examples(tables: RunTables, rows: Sequence[Row]) -> list[Example]:
     return [_example(tables.language, *each) for each in zip(rows, sides, strict=True)]
 
 
-def is_right_to_left(words: Sequence[Word]) -> bool:
+def is_right_to_left(words: Sequence[ShownWord]) -> bool:
     return reads_leftwards(word.form for word in words)
 
 
@@ -104,12 +104,12 @@ def _original_length(row: Row) -> int:
     return sum(place is not None for place in row["positions"]) + len(row["deleted"] or ())
 
 
-def _words(row: Row) -> list[Word]:
+def _words(row: Row) -> list[ShownWord]:
     names = ("forms", "tags", "heads", "labels", "votes", "sources", "headless")
     count = len(row["forms"])
     columns = (row.get(name) or [None] * count for name in names)
     return [
-        Word(
+        ShownWord(
             _printable(form),
             _printable(tag),
             head if head is not None and 0 <= head <= count else None,
@@ -122,7 +122,7 @@ def _words(row: Row) -> list[Word]:
     ]
 
 
-def _links(row: Row, source: list[Word], pairs: list[Link], rule: TagRule) -> list[WordLink]:
+def _links(row: Row, source: list[ShownWord], pairs: list[Link], rule: TagRule) -> list[WordLink]:
     if row["positions"] is not None:
         places = {old: new for new, old in enumerate(row["positions"])}
         return [WordLink(i, places[j], "usable") for i, j in pairs if j in places]

@@ -7,7 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from xproj.report.drawing import linked_forms, vote_colour
-from xproj.report.examples import Example, SourceView, Word, is_right_to_left
+from xproj.report.examples import Example, ShownWord, SourceView, is_right_to_left
 from xproj.report.reasons import why_dropped, why_headless
 from xproj.trees.drawing import arc_levels
 
@@ -54,7 +54,7 @@ def _explained(example: Example, side: SourceView | None) -> dict[str, list[Text
     return columns
 
 
-def _tree(language: str, words: Sequence[Word], more: dict[str, list[Text]]) -> Table:
+def _tree(language: str, words: Sequence[ShownWord], more: dict[str, list[Text]]) -> Table:
     table = Table("", "#", language, "tag", "head", "label", *more, box=None, header_style="dim")
     table.columns[1].justify = table.columns[4].justify = "right"
     for at, (word, arcs) in enumerate(zip(words, _arcs(words), strict=True)):
@@ -64,7 +64,7 @@ def _tree(language: str, words: Sequence[Word], more: dict[str, list[Text]]) -> 
     return table
 
 
-def _isolated(text: str, sentence: Sequence[Word]) -> str:
+def _isolated(text: str, sentence: Sequence[ShownWord]) -> str:
     """Or a right-to-left word would draw the numbers beside it into its own direction."""
     return (
         f"\N{FIRST STRONG ISOLATE}{text}\N{POP DIRECTIONAL ISOLATE}"
@@ -73,7 +73,7 @@ def _isolated(text: str, sentence: Sequence[Word]) -> str:
     )
 
 
-def _arcs(words: Sequence[Word]) -> list[Text]:
+def _arcs(words: Sequence[ShownWord]) -> list[Text]:
     levels = arc_levels([word.head for word in words], stepped=True)
     depth = max(levels.values(), default=0)
     joins = [[0] * (depth + 1) for _ in words]  # [word][level]

@@ -22,6 +22,7 @@ FRENCH = merged(verses(FR), "MAT 1:1", "MAT 1:2") | {
 }
 del FRENCH["LUK 1:5"]
 TAGGED = {"tagger": {"train": "fr.conllu"}, "consensus": {"weigh_links": True}}
+TAGGED["filter"] = {"min_coverage": 0.2}  # the toy tagger is poor, so few arcs are plausible
 
 
 @pytest.fixture(scope="module")

@@ -28,12 +28,12 @@ _TEXT_TITLES = "text sentence translation versetext content scripture texte text
 Titles = Mapping[str, str | None]  # for each language, the title that the user gave its column
 
 
-class Table(NamedTuple):
+class Sheet(NamedTuple):
     rows: Cells
     name: str = ""  # of a sheet
 
 
-def language_columns(tables: Iterable[Table], file: Opened, titles: Titles) -> Cells:
+def language_columns(tables: Iterable[Sheet], file: Opened, titles: Titles) -> Cells:
     """Each row's text in each language. Verses that one of them merges are merged in all."""
     first, merged = 0, list[Sequence[str]]()
     rows = (row for table in tables for row in _in_languages(table.rows, file, titles))
@@ -79,7 +79,7 @@ def _in_languages(rows: Cells, file: Opened, titles: Titles) -> Cells:
 
 
 def own_column(
-    tables: Iterable[Table], file: Opened, language: str, title: str | None
+    tables: Iterable[Sheet], file: Opened, language: str, title: str | None
 ) -> Iterator[Unit]:
     """Tables that are one language's side: its text, with any id or reference."""
     seen: Counter[str] = Counter()
@@ -96,7 +96,7 @@ def has_header(opening: Sequence[tuple[int, Sequence[str]]], titles: Titles) -> 
 
 
 def _own_units(
-    table: Table, file: Opened, titles: Titles, seen: Counter[str], faults: Faults
+    table: Sheet, file: Opened, titles: Titles, seen: Counter[str], faults: Faults
 ) -> Iterator[Unit]:
     (opening, rows), name = _opening(table.rows), file.name
     if found := _own_header(opening, titles):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xproj.base.errors import InputError
 from xproj.formats.bitext import delimited, ids, memories, records, sheets
-from xproj.formats.bitext.columns import Table, Titles, language_columns, own_column
+from xproj.formats.bitext.columns import Sheet, Titles, language_columns, own_column
 from xproj.formats.bitext.lines import is_known_markup, read_plain
 from xproj.formats.bitext.rows import Cells
 from xproj.formats.interlinear import elan, flextext, toolbox
@@ -54,7 +54,7 @@ def _memory(
 def _tables(
     title: str,
     recognises: Callable[[Opened, Titles], bool],
-    tables: Callable[[Opened, Titles], Iterable[Table]],
+    tables: Callable[[Opened, Titles], Iterable[Sheet]],
 ) -> Reader:
     return Reader(
         title,
@@ -69,7 +69,7 @@ def _table(
     recognises: Callable[[Opened, Titles], bool],
     cells: Callable[[Opened, Titles], Cells],
 ) -> Reader:
-    return _tables(title, recognises, lambda file, titles: [Table(cells(file, titles))])
+    return _tables(title, recognises, lambda file, titles: [Sheet(cells(file, titles))])
 
 
 def _interlinear(

@@ -7,7 +7,7 @@ from typing import Any
 
 from xproj.base.errors import InputError
 from xproj.base.progress import warn
-from xproj.formats.bitext.columns import Table, Titles, has_header
+from xproj.formats.bitext.columns import Sheet, Titles, has_header
 from xproj.formats.bitext.rows import Cells
 from xproj.formats.storage.files import open_binary
 from xproj.formats.text.containers import member_bytes
@@ -33,15 +33,15 @@ def is_ods(file: Opened) -> bool:
     return b"spreadsheet" in next(member_bytes(file.path, "mimetype"), b"")
 
 
-def sheets_of(file: Opened) -> Iterator[Table]:
+def sheets_of(file: Opened) -> Iterator[Sheet]:
     """Each that has text, to be read before the next. Empty rows are left out."""
     _check_size(sum(file.members.values()), file)
     rows = _repeated(_xlsx_rows(file) if is_xlsx(file) else _ods_rows(file), file)
     for (_, name), own in groupby(rows, lambda row: row[0]):
-        yield Table(_padded((line, cells) for _, line, cells in own), name)
+        yield Sheet(_padded((line, cells) for _, line, cells in own), name)
 
 
-def sheets_with(file: Opened, titles: Titles) -> Iterator[Table]:
+def sheets_with(file: Opened, titles: Titles) -> Iterator[Sheet]:
     """Those whose header names the languages; else the first. Rows are counted on through them."""
     passed, last_line = list[str](), 0
 
@@ -52,7 +52,7 @@ def sheets_with(file: Opened, titles: Titles) -> Iterator[Table]:
 
     for rows, name in sheets_of(file):
         if has_header(opening := list(islice(rows, _LOOKED_AT)), titles):
-            yield Table(counted(chain(opening, rows), last_line), name)
+            yield Sheet(counted(chain(opening, rows), last_line), name)
         else:
             passed.append(name)
     if not last_line:

@@ -12,20 +12,20 @@ _ANNOTATIONS = ("ALIGNABLE_ANNOTATION", "REF_ANNOTATION")
 
 
 @dataclass(eq=False, slots=True)
-class Annotation:
+class ElanAnnotation:
     tier: "ElanTier"
     line: int
     text: str
     start: float = 0  # in milliseconds; an annotation that only refers to another has none
     end: float = 0
-    children: list["Annotation"] = field(default_factory=list)
+    children: list["ElanAnnotation"] = field(default_factory=list)
 
 
 @dataclass(eq=False)
 class ElanTier:
     name: str
     attributes: dict[str, str]
-    annotations: list[Annotation] = field(default_factory=list)
+    annotations: list[ElanAnnotation] = field(default_factory=list)
     children: list["ElanTier"] = field(default_factory=list)
     divides: bool = False  # it may have several annotations under one of its parent's
 
@@ -34,7 +34,7 @@ def read_tiers(file: Opened) -> list[ElanTier]:
     """Those that depend on no other."""
     tiers: dict[str, ElanTier] = {}
     times: dict[str, float] = {}
-    by_id: dict[str, Annotation] = {}
+    by_id: dict[str, ElanAnnotation] = {}
     referring: dict[str, tuple[str, str]] = {}  # the id of its parent, and of the one before it
     constraints: dict[str, str] = {}
     budget, tier, time = Budget(file), None, 0.0
@@ -54,7 +54,7 @@ def read_tiers(file: Opened) -> list[ElanTier]:
                 constraints[given.get("LINGUISTIC_TYPE_ID", "")] = given.get("CONSTRAINTS", "")
         elif tier:
             start, end = (times.get(given.get(f"TIME_SLOT_REF{n}", ""), 0) for n in (1, 2))
-            annotation = Annotation(tier, found.line, found.text, start, end)
+            annotation = ElanAnnotation(tier, found.line, found.text, start, end)
             budget.spend(annotation.text + "".join(given.values()), found.line)
             tier.annotations.append(
                 by_id.setdefault(own := given.get("ANNOTATION_ID", ""), annotation)
@@ -72,7 +72,7 @@ def read_tiers(file: Opened) -> list[ElanTier]:
     return [tier for tier in tiers.values() if tier.attributes.get("PARENT_REF") not in tiers]
 
 
-def link_by_time(tier: ElanTier, parents: Sequence[Annotation]) -> None:
+def link_by_time(tier: ElanTier, parents: Sequence[ElanAnnotation]) -> None:
     """Each annotation that has a time goes under the parent that it overlaps most."""
     timed = sorted((each for each in tier.annotations if each.end), key=lambda each: each.start)
     ordered = sorted(parents, key=lambda each: each.start) if timed else []
@@ -89,7 +89,9 @@ def link_by_time(tier: ElanTier, parents: Sequence[Annotation]) -> None:
             best.children.append(own)
 
 
-def _link_by_reference(by_id: dict[str, Annotation], referring: dict[str, tuple[str, str]]) -> None:
+def _link_by_reference(
+    by_id: dict[str, ElanAnnotation], referring: dict[str, tuple[str, str]]
+) -> None:
     following = {before: own for own, (_, before) in referring.items() if before in referring}
     waiting = dict(referring)
     for own in [own for own, (_, before) in referring.items() if before not in referring]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from xproj.formats.interlinear.eaf import Annotation, ElanTier, link_by_time, read_tiers
+from xproj.formats.interlinear.eaf import ElanAnnotation, ElanTier, link_by_time, read_tiers
 from xproj.formats.interlinear.phrases import Morph, Phrase, Role, Tier, Word, reference_in
 from xproj.formats.interlinear.tier_names import TierName, tier_name
 from xproj.formats.text.opened import Opened
@@ -61,10 +61,10 @@ def _speaker(tier: ElanTier) -> str:
 
 
 def _about(
-    annotation: Annotation, depth: int = _DEEPEST
-) -> tuple[list[Annotation], list[Annotation]]:
+    annotation: ElanAnnotation, depth: int = _DEEPEST
+) -> tuple[list[ElanAnnotation], list[ElanAnnotation]]:
     """The annotations of the same stretch, itself first; and those of its parts."""
-    same, parts = [annotation], list[Annotation]()
+    same, parts = [annotation], list[ElanAnnotation]()
     for child in annotation.children if depth else ():
         if child.tier.divides and _name(child.tier).kind != "translation":
             parts.append(child)
@@ -74,7 +74,7 @@ def _about(
     return same, parts
 
 
-def _phrase(sentence: Annotation, title: str, number: int) -> Phrase:
+def _phrase(sentence: ElanAnnotation, title: str, number: int) -> Phrase:
     same, parts = _about(sentence)
     texts: dict[ElanTier, list[str]] = {}
     for each in (*same, *parts):
@@ -103,12 +103,12 @@ def _is_only_dependent(tier: ElanTier, text: ElanTier | None) -> bool:
     return hanging == [tier] and _name(tier).kind in ("", "gloss")
 
 
-def _word(word: Annotation) -> Word:
+def _word(word: ElanAnnotation) -> Word:
     whole, parts = _described(word)
     return Word.of(whole, [_described(part)[0] for part in parts])
 
 
-def _described(annotation: Annotation) -> tuple[Morph, list[Annotation]]:
+def _described(annotation: ElanAnnotation) -> tuple[Morph, list[ElanAnnotation]]:
     same, parts = _about(annotation)
     # Toolbox's glosses come into ELAN as divisions of a morph, with one part each.
     same += [each for each in parts if _name(each.tier).kind in ("gloss", "category")]

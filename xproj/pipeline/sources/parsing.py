@@ -20,7 +20,7 @@ from xproj.pipeline.engine.cache import Stage
 from xproj.pipeline.models.files import ModelFile, parser_in, tagger_in
 from xproj.pipeline.models.tagger import learnt_tagger
 from xproj.pipeline.sources.models import source_analyser, source_parser
-from xproj.pipeline.sources.prepared import Books, Parses, PreparedSource, Sources
+from xproj.pipeline.sources.prepared import Books, ParsedBook, PreparedSource, Sources
 from xproj.pipeline.sources.taught import taught_trees
 from xproj.pipeline.store import Store
 from xproj.shards.tasks import Output, work_on_shard
@@ -71,7 +71,7 @@ def parse_sources(store: Store, config: Config, sources: Sources, wanted: Books)
 
 def _parsed(
     store: Store, text: Text, books: list[str], models: list[ModelFile]
-) -> dict[str, Parses]:
+) -> dict[str, ParsedBook]:
     """`models` are a tokeniser, and as far as the run goes a tagger and a parser."""
     name, table = f"{_STEPS[len(models) - 1]}-{text.language}", text.table.only(*TEXT_COLUMNS)
 
@@ -87,7 +87,7 @@ def _parsed(
     else:
         parts = store.in_parts(name, build, books, text=table, models=models)
     contract = ANNOTATED if models[1:] else TOKENS
-    return {book: Parses(s.table(contract), s.table(REJECTS)) for book, s in parts.items()}
+    return {book: ParsedBook(s.table(contract), s.table(REJECTS)) for book, s in parts.items()}
 
 
 def _parse(rows: dict[str, pa.Table], language: str, models: list[ModelFile]) -> Output:

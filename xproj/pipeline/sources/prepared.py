@@ -12,7 +12,7 @@ from xproj.pipeline.models.files import ModelFile
 from xproj.trees.tags import TagSet
 
 
-class Parses(NamedTuple):
+class ParsedBook(NamedTuple):
     """Under the ids of the source's own text."""
 
     trees: Table
@@ -29,7 +29,7 @@ class PreparedSource:
     rejects: tuple[Table, ...] = ()  # those that cannot
     texts: dict[int, Text] = field(default_factory=dict)
     tokenisers: dict[int, ModelFile] = field(default_factory=dict)
-    parses: dict[int, dict[str, Parses]] = field(default_factory=dict)
+    parses: dict[int, dict[str, ParsedBook]] = field(default_factory=dict)
     analyser: ModelFile | None = None
     profile: Profile | None = None
     standing: Standing | None = None  # as a candidate for one target

@@ -18,7 +18,7 @@ from xproj.pipeline.corpus.checks import check_not_swapped
 from xproj.pipeline.corpus.imported_sentences import imported_text
 from xproj.pipeline.corpus.pairs import Pairs
 from xproj.pipeline.corpus.target_corpus import TargetCorpus
-from xproj.pipeline.sources.prepared import Books, Parses, PreparedSource, Sources
+from xproj.pipeline.sources.prepared import Books, ParsedBook, PreparedSource, Sources
 from xproj.pipeline.sources.reading import require_text
 from xproj.pipeline.store import Store
 from xproj.trees.editing import concatenated
@@ -73,7 +73,7 @@ def source_side(
 ) -> tuple[Table, list[Table]]:
     """Its sentences under the target's ids, and the rejects of the books that they came from."""
     wanted = wanted_books(corpus, [code])
-    parts: dict[int, list[Parses]] = {
+    parts: dict[int, list[ParsedBook]] = {
         number: [each for book, each in books.items() if (code, number, book) in wanted]
         for number, books in source.parses.items()
         if number in corpus.pairs_with(code)

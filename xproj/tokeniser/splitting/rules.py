@@ -28,7 +28,7 @@ class Rule(NamedTuple):
         return START if self.written[0] == EDGE else END if self.written[-1] == EDGE else INSIDE
 
 
-class Cut(NamedTuple):
+class Split(NamedTuple):
     """A rule applied to a token."""
 
     rule: Rule
@@ -57,24 +57,24 @@ class Rules:
             (self._inside if rule.place == INSIDE else self._at_edge)[rule.written].append(rule)
         self._longest = max(map(len, self._at_edge), default=0)
 
-    def cuts(self, form: str) -> list[Cut]:
+    def cuts(self, form: str) -> list[Split]:
         if len(form) > _LONGEST_FORM:
             return []
         text, found = EDGE + form + EDGE, []
         for size in range(2, min(len(form), self._longest) + 1):
             for rule in self._at_edge.get(text[:size], ()):
-                found.append(Cut(rule, "", text[size:]))
+                found.append(Split(rule, "", text[size:]))
             for rule in self._at_edge.get(text[-size:], ()):
-                found.append(Cut(rule, text[:-size], ""))
+                found.append(Split(rule, text[:-size], ""))
         for written, rules in self._inside.items():
             if (at := text.find(written, 2, -2)) > 0:
-                found += (Cut(rule, text[:at], text[at + len(written) :]) for rule in rules)
+                found += (Split(rule, text[:at], text[at + len(written) :]) for rule in rules)
         return found
 
 
 def gold_cuts(
     form: str, words: Sequence[str], cut_ends: int = 0
-) -> Iterator[tuple[str, int, list[Cut]]]:
+) -> Iterator[tuple[str, int, list[Split]]]:
     """The token with its right first cuts; then each part that is left as its clitics come off,
     down to the host, which has none."""
     if len(form) > _LONGEST_FORM:
@@ -89,8 +89,8 @@ def gold_cuts(
         yield form, cut_ends, []
         return
     (_, j, _, q), (i, _, p, _) = joints[0], joints[-1]
-    first = Cut(Rule(text[:j], parted[:q]), "", text[j:])
-    last = Cut(Rule(text[i:], parted[p:]), text[:i], "")
+    first = Split(Rule(text[:j], parted[:q]), "", text[j:])
+    last = Split(Rule(text[i:], parted[p:]), text[:i], "")
     cuts = [cut for cut in (first, last) if cut.rule.written.strip(EDGE)]
     cuts = [cut for cut in cuts if (cut.before + cut.after).strip(EDGE)]
     for joint in joints:
@@ -105,7 +105,7 @@ def gold_cuts(
         yield from gold_cuts(last.words[0], words[: 1 - len(last.words)], cut_ends | END)
 
 
-def _inner_cuts(text: str, parted: str, i: int, j: int, p: int, q: int) -> Iterator[Cut]:
+def _inner_cuts(text: str, parted: str, i: int, j: int, p: int, q: int) -> Iterator[Split]:
     """At a sign, whatever stands around it; and before a long clitic, however that is inflected."""
     spans = [(0, 0)] if j == i + 1 else [(1, 0), (0, 1)] if j == i else []
     spans = [(left, right) for left, right in spans if is_sign(text[i - left])]
@@ -115,4 +115,6 @@ def _inner_cuts(text: str, parted: str, i: int, j: int, p: int, q: int) -> Itera
     for left, right in spans:
         start, end = i - left, j + right
         if start > 1 and end < len(text) - 1:
-            yield Cut(Rule(text[start:end], parted[p - left : q + right]), text[:start], text[end:])
+            yield Split(
+                Rule(text[start:end], parted[p - left : q + right]), text[:start], text[end:]
+            )

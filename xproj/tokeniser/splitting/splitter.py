@@ -8,7 +8,7 @@ from typing import Any
 
 from xproj.tokeniser.cutter import ADDRESS
 from xproj.tokeniser.roles import Role, default_role
-from xproj.tokeniser.splitting.rules import Cut, Rule, Rules
+from xproj.tokeniser.splitting.rules import Rule, Rules, Split
 
 _CACHED_FORMS = 200_000
 _HOPELESS = -6.0  # the measures seldom add as much, and are slow
@@ -28,7 +28,7 @@ class Splitter:
     def to_json(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
-    def best_cut(self, form: str, cut_ends: int = 0) -> Cut | None:
+    def best_cut(self, form: str, cut_ends: int = 0) -> Split | None:
         """`cut_ends` are those at which the form has already lost a clitic."""
         try:
             return self._decided[form, cut_ends]
@@ -38,13 +38,13 @@ class Splitter:
             cut = self._decided[form, cut_ends] = self._best_cut(form, cut_ends)
             return cut
 
-    def cuts(self, form: str) -> list[Cut]:
+    def cuts(self, form: str) -> list[Split]:
         return self._rules.cuts(form)
 
     def is_word(self, form: str) -> bool:
         return form in self._words
 
-    def contexts(self, cut: Cut, form: str, cut_ends: int) -> tuple[str, ...]:
+    def contexts(self, cut: Split, form: str, cut_ends: int) -> tuple[str, ...]:
         """Each starts with its kind. Its weight tells how often such a cut was right."""
         rule, place, (host, clitic, stem, is_first) = cut.rule.name, cut.rule.place, cut.parts
         letters = stem[::-1] if is_first else stem  # from the cut outwards
@@ -64,7 +64,7 @@ class Splitter:
             f"place, clitic\t{place}{clitic}",
         )
 
-    def measures(self, cut: Cut, form: str) -> dict[str, float]:
+    def measures(self, cut: Split, form: str) -> dict[str, float]:
         """What raw text shows: a host stands alone and takes other clitics; a token with one
         clitic seldom takes more."""
         (host, _, stem, is_first), known = cut.parts, self.uses.keys()
@@ -84,7 +84,7 @@ class Splitter:
             "token's clitics": log1p(len(known & more)),
         }
 
-    def _best_cut(self, form: str, cut_ends: int) -> Cut | None:
+    def _best_cut(self, form: str, cut_ends: int) -> Split | None:
         if form in self._words or not (cuts := self.cuts(form)):
             return None
         odds = [exp(self._score(cut, form, cut_ends)) for cut in cuts]
@@ -92,7 +92,7 @@ class Splitter:
         best = cuts[odds.index(max(odds))]
         return best if sum(odds) > 1 and _leaves_words(best) and not ADDRESS.match(form) else None
 
-    def _score(self, cut: Cut, form: str, cut_ends: int) -> float:
+    def _score(self, cut: Split, form: str, cut_ends: int) -> float:
         score = sum(map(self.weights.get, self.contexts(cut, form, cut_ends), repeat(0.0)))
         if score > _HOPELESS:
             for name, value in self.measures(cut, form).items():
@@ -100,7 +100,7 @@ class Splitter:
         return score
 
     @cached_property
-    def _decided(self) -> dict[tuple[str, int], Cut | None]:
+    def _decided(self) -> dict[tuple[str, int], Split | None]:
         return {}
 
     @cached_property
@@ -112,7 +112,7 @@ class Splitter:
         return frozenset(self.words)
 
 
-def _leaves_words(cut: Cut) -> bool:
+def _leaves_words(cut: Split) -> bool:
     """Not bare signs, nor an accent without its letter."""
     has_letters = all(any(map(str.isalnum, rest)) for rest in (cut.before, cut.after) if rest)
     return has_letters and all(word and not default_role(word[0]) & Role.MARK for word in cut.words)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from math import log1p
 
 from xproj.tokeniser.roles import is_sign
-from xproj.tokeniser.splitting.rules import BREAK, EDGE, END, START, Cut, Rule, gold_cuts
+from xproj.tokeniser.splitting.rules import BREAK, EDGE, END, START, Rule, Split, gold_cuts
 from xproj.tokeniser.splitting.splitter import Splitter
 
 # Each is for one of `Splitter.measures`, a property of a rule, or the log of a count of cuts.
@@ -65,7 +65,7 @@ def counted(
     readings: Mapping[str, Sequence[str]], uses: Counter[str]
 ) -> tuple[Splitter, dict[str, dict[str, float]]]:
     """A splitter with no weights yet, and the treebank's evidence on each context."""
-    examples: dict[str, list[Cut]] = {f: [] for f, words in readings.items() if len(words) == 1}
+    examples: dict[str, list[Split]] = {f: [] for f, words in readings.items() if len(words) == 1}
     cut_ends: dict[str, int] = {}
     for token in sorted(readings.keys() - examples.keys()):
         for form, ends, cuts in gold_cuts(token, readings[token]):
