@@ -15,6 +15,6 @@ def test_the_nearest_treebank_comes_first(xproj, data):
 def test_text_that_cannot_be_compared_is_refused(refused, toy_treebank, tmp_path):
     udt = written(tmp_path / "udt.conll", french_treebank().replace("PUNCT", "."))
     untagged = written(tmp_path / "untagged.conllu", "1\tmot" + "\t_" * 8 + "\n\n")
-    assert "one annotation scheme" in refused("sources", toy_treebank, udt)
+    assert "in one scheme" in refused("sources", toy_treebank, udt)
     assert "most words have no tag" in refused("sources", untagged, toy_treebank)
     assert "no sentences" in refused("sources", toy_treebank, written(tmp_path / "empty", ""))

@@ -63,6 +63,7 @@ def test_the_bytes_written_do_not_depend_on_the_tasks(spark, workers, tmp_path, 
     ]
 
 
+@pytest.mark.slow
 def test_rows_of_one_id_keep_their_order_across_files(workers, tmp_path):
     left = table_of(tmp_path / "left", [1] * (SHARD_SENTENCES + 1))
     side_by_side(workers, tmp_path, left, table_of(tmp_path / "right", [1]))

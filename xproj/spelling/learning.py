@@ -131,7 +131,8 @@ def _confirmed(
     alone = Counter(rule for rules in others if len(rules) == 1 for rule in rules)
     for rule in (rule for rule in shares if uses[rule] > 1):
         otherwise = becomes.get(rule.written, "".join(becomes.get(a, a) for a in rule.written))
-        if rule in usual or rule in guessed or otherwise == rule.read:
+        is_needed = rule in guessed and not all(map(corpus.alphabet.__contains__, otherwise))
+        if rule in usual or is_needed or otherwise == rule.read:
             yield rule
             continue
         chance = _minimal_pairs(otherwise, rule.read, known, corpus)

@@ -25,7 +25,7 @@ def column(place, value):
 @pytest.fixture
 def error_of(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(
-        SparkWorkers, "context", property(lambda _: pytest.fail("Spark was started"))
+        SparkWorkers, "backend", property(lambda _: pytest.fail("Spark was started"))
     )
 
     def run(config, out=tmp_path / "out"):
