@@ -41,6 +41,11 @@ class Plan(NamedTuple):
     @classmethod
     def of(cls, batches_of_ids: Iterable[Ints]) -> "Plan":
         spans = [(int(ids.min()), int(ids.max()), len(ids)) for ids in batches_of_ids if len(ids)]
+        return cls.of_spans(spans)
+
+    @classmethod
+    def of_spans(cls, spans: list[tuple[int, int, int]]) -> "Plan":
+        """From each batch's least and greatest id, and its size."""
         firsts, lasts, sizes = zip(*spans or [(0, 0, 1)], strict=True)
         stretches = min(_MOST_STRETCHES, ceil(sum(sizes) / _SHORTEST_STRETCH))
         width = (max(lasts) - min(firsts)) // stretches + 1

@@ -36,15 +36,18 @@ def find_rows(
     rows = []
     for table, condition in searches:
         # A whole-tree recipe has a row for each source, and its words differ from row to row.
-        if found := list(islice(_ids(table, condition, word), limit)):
+        if found := list(
+            islice(_ids(table, condition, word, first_id or min(ids, default=0)), limit)
+        ):
+            near = table.rows_near(np.array(found))
             among = pc.field("sentence_id").isin(pa.array(found, pa.int64()))
-            rows += _with_word(table.read(where=condition & among), word).to_pylist()
+            rows += _with_word(near.filter(condition & among), word).to_pylist()
     return sorted(rows, key=lambda row: row["sentence_id"])[:limit]
 
 
-def _ids(table: Table, where: pc.Expression, word: str | None) -> Iterator[int]:
+def _ids(table: Table, where: pc.Expression, word: str | None, first_id: int) -> Iterator[int]:
     wanted = ("sentence_id", "reason", "forms" if word is not None else "")
-    for rows in table.batches([name for name in table.columns if name in wanted]):
+    for rows in table.batches([name for name in table.columns if name in wanted], first_id):
         yield from _with_word(rows.filter(where), word)["sentence_id"].to_pylist()
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
 import pyarrow.compute as pc
 
 from xproj.base.errors import InputError
@@ -72,7 +71,7 @@ def project(
     tables |= {"its text": parallel.text.only(*WRITTEN)} if parallel.text else {}
 
     def build(folder: str) -> ProjectionCounts:
-        plan = Plan.of(np.asarray(rows[0]) for rows in parallel.target.batches(["sentence_id"]))
+        plan = Plan.of_spans([(*each.ids, each.rows) for each in parallel.target.row_groups()])
         work = partial(project_shard, projector, parallel.language, parallel.flipped, plan)
         return ProjectionCounts.of(map_shards(store.workers, folder, work, tables))
 
