@@ -19,11 +19,13 @@ _SOME_TARGETS_FAILED = 3
 class Usage:
     seconds: float = 0
     cpu_seconds: float = 0
+    driver_cpu_seconds: float = 0  # of its Python process
     megabytes: Counter = field(default_factory=Counter)  # by role: the largest one process got
 
     def __add__(self, other):
         times = self.seconds + other.seconds, self.cpu_seconds + other.cpu_seconds
-        return Usage(*times, self.megabytes | other.megabytes)
+        driver = self.driver_cpu_seconds + other.driver_cpu_seconds
+        return Usage(*times, driver, self.megabytes | other.megabytes)
 
 
 def measure(command, environment=None, log=os.devnull):
@@ -47,7 +49,8 @@ def measure(command, environment=None, log=os.devnull):
         for process in [driver, *driver.children(recursive=True)]:
             with suppress(psutil.Error):
                 cpu, role = sum(process.cpu_times()[:2]), _role(process, driver)
-                usage.cpu_seconds += cpu - cpu_so_far[process.pid]
+                usage.cpu_seconds += (used := cpu - cpu_so_far[process.pid])
+                usage.driver_cpu_seconds += used * (role == "driver")
                 cpu_so_far[process.pid] = cpu
                 usage.megabytes[role] = max(usage.megabytes[role], process.memory_info().rss >> 20)
         time.sleep(0.5)

@@ -1,12 +1,16 @@
 """Runs from raw text: the tables of docs/raw-text.md.
 
 python -m benchmarks.raw_text {europarl,untagged,ud,scale} WORK_FOLDER [--cache FOLDER] [--dev]
+python -m benchmarks.raw_text default WORK_FOLDER [--pairs 60000 600000]
 """
 
 import argparse
+import json
+import shutil
 import subprocess
 import sys
 import time
+from itertools import islice
 from pathlib import Path
 from statistics import mean
 
@@ -14,6 +18,7 @@ import psutil
 import pyarrow.compute as pc
 
 from benchmarks.prepared import LANGUAGES
+from benchmarks.process_tree import Usage, measure
 from benchmarks.transfer import DATA, UDT, pud_part
 from xproj.commands.eval import score_files
 from xproj.commands.run import run_config
@@ -30,6 +35,7 @@ from xproj.trees.sentences import Sentences
 
 UD_TAGGED = {"sv": "sv_talbanken-ud-dev", "fr": "fr_gsd-ud-dev"}
 PREFIXES = (10_000, 30_000, 100_000)
+ROLES = ("driver", "driver JVM", "Python worker")
 
 
 def bitext(corpus, language):
@@ -109,11 +115,37 @@ def scale(options):
     print("default recipe", run_config(make_config(keys), out, options.cache)["uas"])
 
 
+def default(options):
+    """From English and the first pairs of Europarl alone, with no French annotation."""
+    for pairs in options.pairs:
+        folder = options.work.absolute() / f"default-{pairs}"
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        for code in ("en", "fr"):
+            lines = islice(read_lines(f"{DATA}/europarl-fr/europarl.fr-en.{code}.xz"), pairs)
+            (folder / f"{code}.txt").write_text("".join(f"{line}\n" for line in lines), "utf-8")
+        run = [sys.executable, "-m", "xproj.cli", "run", "--master", "local[2]"]
+        run += ["--source", "en", "--source-text", f"{folder}/en.txt", "--treebank", UDT["en"]]
+        run += ["--target", "fr", "--target-text", f"{folder}/fr.txt", "--out", f"{folder}/out"]
+        run += ["--test", f"{DATA}/udt/fr-universal-{options.part}.conll"]
+        stages = measure(list(map(str, run)), log=folder / "log")
+        print("| pairs | stage | s | CPU s | driver's share |", ", MB | ".join(ROLES) + ", MB |")
+        for stage, usage in {**stages, "all": sum(stages.values(), Usage())}.items():
+            share = usage.driver_cpu_seconds / max(usage.cpu_seconds, 0.01)
+            cells = [f"{pairs:,}", stage, round(usage.seconds), round(usage.cpu_seconds)]
+            cells += [f"{share:.0%}", *(usage.megabytes[role] or "" for role in ROLES)]
+            print("|", " | ".join(map(str, cells)), "|")
+        metrics = json.loads((folder / "out/metrics.json").read_text())
+        scores = "kept", "uas", "las", "tag_accuracy", "uas_predicted_tags"
+        print({key: metrics[key] for key in scores}, "the paper's UAS is 77.9", flush=True)
+
+
 RUNS = {
     "europarl": five_sources,
     "untagged": lambda options: five_sources(options, tagger={}),
     "ud": ud,
     "scale": scale,
+    "default": default,
 }
 
 if __name__ == "__main__":
@@ -121,6 +153,7 @@ if __name__ == "__main__":
     parser.add_argument("run", choices=RUNS)
     parser.add_argument("work", type=Path)
     parser.add_argument("--cache")
+    parser.add_argument("--pairs", type=int, nargs="+", default=[60_000, 600_000])
     parser.add_argument("--dev", dest="part", action="store_const", const="dev", default="test")
     options = parser.parse_args()
     options.work.mkdir(parents=True, exist_ok=True)

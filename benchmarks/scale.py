@@ -25,7 +25,7 @@ from xproj.formats.tables.table import Table, write_table
 from xproj.pipeline.store import Store
 from xproj.pipeline.target.assembly import parallel_corpus
 from xproj.spark.scan import scan
-from xproj.spark.session import spark_context
+from xproj.spark.workers import SparkWorkers
 
 EUROPARL = 1_231_216
 SIZES = (EUROPARL // 10, EUROPARL)
@@ -69,7 +69,7 @@ def plain_join(folder):
     from pyspark.sql.functions import struct
 
     print("join: running", file=sys.stderr, flush=True)
-    spark = spark_context(MASTER)
+    spark = SparkWorkers(MASTER).backend
     joined = scan(spark, Table(f"{folder}/sv/annotated", ANNOTATED).only("forms", "tags"))
     for source in SOURCES:
         trees = Table(f"{folder}/{source}/annotated", ANNOTATED).only("tags", "heads", "labels")
