@@ -10,9 +10,11 @@ BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 INSTALLED_DEV := $(VENV)/.installed-dev
 INSTALLED_ENCODER := $(VENV)/.installed-encoder
+# Where the tests look for Hadoop and Azurite.
+SERVERS := $(or $(XPROJ_SERVERS),$(VENV)/servers)
 
 .NOTPARALLEL:  # two installs would share one environment
-.PHONY: demo test test-slow test-all lint generated wheel installs archive java
+.PHONY: demo test test-slow test-all lint generated wheel installs archive java servers
 
 demo: java $(INSTALLED)  ## raw text in, a parser out, on a small sample
 	$(BIN)/xproj demo --out out/demo
@@ -20,7 +22,7 @@ demo: java $(INSTALLED)  ## raw text in, a parser out, on a small sample
 test: java $(INSTALLED_DEV)  ## the quick suite: real Spark, and no torch
 	$(BIN)/pytest -m 'not slow'
 
-test-slow: java $(INSTALLED_ENCODER)  ## the rest: clusters, faults, the encoder and real corpora
+test-slow: java servers $(INSTALLED_ENCODER)  ## the rest: clusters, faults, the encoder and real corpora
 	$(BIN)/pytest -m slow
 
 test-all: test test-slow
@@ -42,10 +44,14 @@ installs: java wheel  ## the wheel and the git URL, with each extra, outside the
 		"file://$(CURDIR)/$$(ls -t dist/*.whl | head -1)" "git+file://localhost$(CURDIR)"
 
 archive: $(INSTALLED)  ## the executors' environment; see docs/cluster.md
+	for extra in $(EXTRAS); do $(BIN)/pip install --quiet --editable ".[$$extra]" || exit; done
 	$(BIN)/python scripts/pack_environment.py dist/xproj-environment.tar.gz $(EXTRAS)
 
 java:
 	@sh scripts/ensure_java.sh
+
+servers: | $(BIN)/pip  ## Hadoop and Azure's emulator, for the slow tests
+	@sh scripts/install_servers.sh $(SERVERS)
 
 $(BIN)/pip:
 	@$(PYTHON) $(IS_RECENT) || \

@@ -32,7 +32,8 @@ def gcs_endpoint(folder):
 def azure_endpoint(folder):
     """Azurite has no hierarchical namespace."""
     account, key = f"a{uuid.uuid4().hex[:12]}", base64.b64encode(b"dummy").decode()
-    command = [installed("node_modules/.bin/azurite-blob"), "--blobHost", "127.0.0.1"]
+    command = ["node", "--require", Path(__file__).with_name("azurite.cjs")]
+    command += [installed("node_modules/.bin/azurite-blob"), "--blobHost", "127.0.0.1"]
     command += ["--blobPort", 0, "--inMemoryPersistence", "--disableTelemetry"]
     command += ["--silent", "--skipApiVersionCheck"]
     log, accounts = folder / "azurite.log", {"AZURITE_ACCOUNTS": f"{account}:{key}"}

@@ -1,6 +1,7 @@
 """A real HDFS and YARN, with every port on 127.0.0.1."""
 
 import os
+import shutil
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,6 +17,7 @@ _ADDRESSES = [
     ),
     *(f"yarn.nodemanager.{name}address" for name in ("", "localizer.", "webapp.")),
 ]
+_INHERITED = "JAVA_HOME,HADOOP_CONF_DIR,PATH,LANG,SPARK_LOCAL_IP,XDG_CACHE_HOME,NUMBA_CACHE_DIR"
 _LOGGING = """log4j.rootLogger=WARN,out
 log4j.appender.out=org.apache.log4j.ConsoleAppender
 log4j.appender.out.layout=org.apache.log4j.SimpleLayout
@@ -37,7 +39,7 @@ def _settings(folder):
         "yarn.resourcemanager.nodemanagers.heartbeat-interval-ms": 200,
         "yarn.nodemanager.hostname": "127.0.0.1",
         "yarn.nodemanager.log-dirs": folder / "logs",
-        "yarn.nodemanager.env-whitelist": "JAVA_HOME,HADOOP_CONF_DIR,PATH,LANG,SPARK_LOCAL_IP",
+        "yarn.nodemanager.env-whitelist": _INHERITED,
         # It is a promise of memory, which the tests' small jobs do not take up.
         "yarn.nodemanager.resource.memory-mb": 32768,
         "yarn.nodemanager.vmem-check-enabled": "false",
@@ -70,3 +72,4 @@ def hadoop(folder, environment):
     with started(command, log, environment | variables, folder) as daemons:
         wait_until(lambda: "Hadoop is ready" in log.read_text(), daemons, log)
         yield settings["fs.defaultFS"], daemons, variables
+    shutil.rmtree(folder / "data", ignore_errors=True)  # the archive, twice over
