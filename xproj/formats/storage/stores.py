@@ -65,10 +65,14 @@ def kind_at(system: fs.FileSystem, inside: str) -> fs.FileType:
 
 def entries_at(system: fs.FileSystem, folder: str) -> list[fs.FileInfo]:
     """On GCS, Arrow lists only the folders that have a marker. The keys show them all."""
-    if system.type_name != "gcs":
-        return list(system.get_file_info(fs.FileSelector(folder)))
+    # A store's folder goes with its last key, which another process may just have deleted.
+    selector = fs.FileSelector(
+        folder, allow_not_found=is_object_store(system), recursive=system.type_name == "gcs"
+    )
+    if not selector.recursive:
+        return list(system.get_file_info(selector))
     found = {}
-    for entry in system.get_file_info(fs.FileSelector(folder, recursive=True)):
+    for entry in system.get_file_info(selector):
         name, is_deeper, _ = entry.path[len(folder) + 1 :].partition("/")
         found[name] = fs.FileInfo(f"{folder}/{name}", fs.FileType.Directory) if is_deeper else entry
     return list(found.values())
