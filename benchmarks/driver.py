@@ -26,6 +26,7 @@ from xproj.formats.contracts.treebank import DROPPED, TREEBANK
 from xproj.formats.tables.table import SHARD_SENTENCES, Table, part_name
 from xproj.pipeline.corpus.parallel import Linked, Parallel
 from xproj.pipeline.corpus.samples import linked_pairs, linked_sample, sample_of
+from xproj.pipeline.engine import checksums
 from xproj.pipeline.output.folder import RunFolder, claimed
 from xproj.pipeline.store import Store
 from xproj.pipeline.target.projection import ProjectedTreebank
@@ -47,7 +48,7 @@ ROWS = {
 
 def write_table(folder, contract, files, rows):
     """One file's bytes, with other ids in each copy. To encode them all would take far longer."""
-    marks = (1 << 50) + np.arange(rows)
+    marks = 0x5A6B7C6D00000000 + np.arange(rows)  # bytes that nothing else in the file has
     columns = {name: pa.repeat(value, rows) for name, value in ROWS[contract].items()}
     columns |= {"sentence_id": marks, "coverage": (np.arange(rows) % 30 + 1) / 30}
     others = [name for name in contract.schema.names if name != "sentence_id"]
@@ -89,6 +90,7 @@ def main(folder, files, rows):
     store = Store(f"{folder}/stages", workers)
     with timed("manifests and checksums of three tables"):
         store.stage("tables", build)
+    checksums._known.clear()  # as in a new process
     with timed("check them for reuse"):
         stage = Store(store.cache, workers).stage("tables", build)
     words, links, treebank = map(stage.table, ROWS)
