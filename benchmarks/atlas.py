@@ -18,6 +18,7 @@ import xproj
 from xproj.commands.eval import score_files
 from xproj.commands.parse import parse_file
 from xproj.config.recipes import merged
+from xproj.formats.treebanks.tokens import read_tokens, text_of
 
 DATA = Path(os.environ.get("XPROJ_DATA", "../shared/data")).absolute()
 NINE = ("en", "de", "fr", "es", "sv", "fi", "ru", "ko", "hi")
@@ -87,7 +88,8 @@ def config_keys(languages: str, on: str, candidates: bool) -> dict[str, Any]:
 
 
 def from_raw_text(folder: Path, gold: str) -> dict[str, float]:
-    (folder / ".raw.txt").write_text(bare_text(gold), "utf-8")
+    text = "".join(f"{text_of(tokens)}\n" for tokens in read_tokens(gold))  # one lacks `# text`
+    (folder / ".raw.txt").write_text(text, "utf-8")
     model = xproj.load_model(folder / "parser.model")
     parsed = "".join(parse_file(model, folder / ".raw.txt", "lines"))
     (folder / ".raw.conllu").write_text(parsed, "utf-8")
@@ -118,9 +120,13 @@ def main() -> None:
             (raw / f"{code}.txt").write_text(bare_text(*treebanks), "utf-8")
         keys["monolingual"]["text"] = [keys["monolingual"]["text"], raw / "{language}.txt"]
     job = xproj.run(keys, options.folder, cache=options.cache, master=options.master)
+    print_figures(options.folder, job.summary.to_pylist())
+
+
+def print_figures(job: Path, rows: list[dict]) -> None:
     results = {}
-    for row in (row for row in job.summary.to_pylist() if row["las"] is not None):
-        folder = options.folder / "languages" / row["language"]
+    for row in (row for row in rows if row["las"] is not None):
+        folder = job / "languages" / row["language"]
         (gold,) = json.loads((folder / "metrics.json").read_text())["config"]["evaluate"]["test"]
         figures = {name: row[key] for name, key in _FIGURES.items()}
         results[row["language"]] = (

@@ -1,9 +1,9 @@
-"""Calibrate the estimate of xproj/report/estimate.py on the runs that `benchmarks.panel` left.
+"""Calibrate xproj/report/estimate.py on the jobs that `benchmarks.atlas` left. See docs/report.md.
 
-    python -m benchmarks.estimate FOLDER
+    python -m benchmarks.estimate JOB...
 
-The regression is fitted to dev LAS. Each language's error is that of a fit without any of its runs,
-against its test LAS.
+The regression is fitted to dev LAS. Each run's error is that of a fit without its family, against
+its test LAS.
 """
 
 import json
@@ -12,54 +12,52 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.panel import PANEL, TARGETS
-from xproj import load_model
+import xproj
+from benchmarks.atlas import TAIL, families
+from xproj.evaluation.attachment import score
 from xproj.formats.treebanks.conllu import load_conllu
-from xproj.pipeline.output.scores import scores
-from xproj.report.estimate import REACH, odds
-
-# Not "monolingual": its runs all but repeat the default's.
-FITTED_ON = ("default", "english", "testament")
+from xproj.report.estimate import EstimateSigns, reach_of
+from xproj.trees.corpus import spread_words
 
 
-def runs(folder: Path) -> tuple[np.ndarray, ...]:
-    """Each run's language, variant, predictors, dev LAS and test LAS."""
-    rows = []
-    for target in TARGETS:
-        gold = {
-            on: load_conllu(PANEL / f"targets/{target}-{on}.conllu.gz") for on in ("dev", "test")
-        }
-        for variant in FITTED_ON:
-            if (out := folder / f"{variant}-{target}/out").exists():
-                agreement = json.loads((out / "metrics.json").read_text())["revisers_agree"]
-                figures = scores(load_model(out / "parser.model"), gold, threads=1)
-                las = figures["dev_las_predicted_tags"], figures["las_predicted_tags"]
-                rows.append((target, variant, [1, odds(agreement)], *las))
-    return tuple(map(np.array, zip(*rows, strict=True)))
+def measured(folder: Path) -> tuple[str, EstimateSigns, float, float]:
+    metrics = json.loads((folder / "metrics.json").read_text())
+    model, (test,) = (
+        xproj.load_model(folder / "parser.model"),
+        metrics["config"]["evaluate"]["test"],
+    )
+    dev = spread_words(
+        load_conllu(test.replace("/test/", "/trees/").replace("-test.", "-dev.")), 8000
+    )
+    las = score(dev, model.annotate(dev.without_trees().without_tags())).las
+    return folder.name, EstimateSigns.of(metrics, model.speller), las, metrics["las_predicted_tags"]
 
 
-def left_out(targets: np.ndarray, predictors: np.ndarray, las: np.ndarray) -> np.ndarray:
-    estimates = np.zeros(len(las))
-    for own in (targets == target for target in set(targets)):
-        estimates[own] = predictors[own] @ np.linalg.lstsq(predictors[~own], las[~own])[0]
-    return estimates
+def report(title: str, runs: list[tuple[str, EstimateSigns, float, float]]) -> None:
+    codes, signs, dev, test = zip(*runs, strict=True)
+    rows, dev, family = np.array([s.predictors for s in signs]), np.array(dev), families()
+    groups, middles = np.array([family[code] for code in codes]), np.zeros((2, len(runs)))
+    for own in (groups == group for group in set(groups)):
+        middles[0, own] = rows[own] @ np.linalg.lstsq(rows[~own], dev[~own])[0]
+        middles[1, own] = dev[~own].mean()
+    errors, reach = np.abs(middles - test), np.array(list(map(reach_of, signs)))
+    needed = np.quantile(np.abs(middles[0] - dev), 0.8)
+    print(f"{title}: {np.linalg.lstsq(rows, dev)[0].round(1)}; 80% of dev within {needed:.1f}")
+    print("| runs | | mean error | largest | width | in the range | a constant's mean error |")
+    for name, own in {"all": reach > 0, "the tail": np.isin(codes, TAIL)}.items():
+        (ours, constant), width = errors[:, own], 2 * reach[own]
+        print(
+            f"| {name} | {own.sum()} | {ours.mean():.1f} | {ours.max():.1f} | {width.mean():.0f} "
+            f"| {(2 * ours <= width).mean():.0%} | {constant.mean():.1f} |"
+        )
 
 
 def main() -> None:
-    targets, variants, predictors, dev, test = runs(Path(sys.argv[1]))
-    print("intercept and slope:", np.linalg.lstsq(predictors, dev)[0].round(1))
-    errors = np.abs(left_out(targets, predictors, dev) - test)
-    constant = np.abs(left_out(targets, predictors[:, :1], dev) - test)
-    print("| runs | | mean error | largest | in the range | a constant's mean error |")
-    for name, own in {"all": errors >= 0, **{each: variants == each for each in FITTED_ON}}.items():
-        if own.any():
-            figures = (
-                errors[own].mean(),
-                errors[own].max(),
-                (errors[own] <= REACH).sum(),
-                constant[own].mean(),
-            )
-            print("| {} | {} | {:.1f} | {:.1f} | {} | {:.1f} |".format(name, own.sum(), *figures))
+    runs = [
+        measured(each) for job in sys.argv[1:] for each in sorted(Path(job).glob("languages/*"))
+    ]
+    report("with own text", [run for run in runs if run[1].unseen is not None])
+    report("without", [(code, signs._replace(unseen=None), *las) for code, signs, *las in runs])
 
 
 if __name__ == "__main__":

@@ -47,6 +47,8 @@ def summary(metrics: dict[str, Any], out: str) -> str:
     if (expected := expected_las(metrics)) and not is_scored and metrics.get("verdict") != "fault":
         whose = "of encoder.model" if encoder.get("is_better") else "on its own tags"
         lines.append("Estimated LAS {}: {} to {}".format(whose, *expected))
+    elif "estimate_signs" in metrics and not is_scored:
+        lines.append("There is too little text to estimate its LAS")
     return "\n".join([*lines, *_listing(out, _OUTPUTS)])
 
 

@@ -14,6 +14,7 @@ from xproj.trees.sentences import Sentences
 
 # Fitted to the panel's dev sets, as they are and with letters swapped (docs/encoder.md).
 _INTERCEPT, _SLOPE = -19.0, 115.0
+_PROJECTION_INTERCEPT, _PROJECTION_SLOPE, _BEST_PROJECTION, _USUAL_PROJECTION = 17.9, 3.1, 65, 44
 # Each pair is where a share leaves 0, and where it reaches 1.
 _AGREEMENT, _LEAD_TO_VOTE, _LEAD_TO_TEACH_ALONE = (18, 34), (-24, -4), (-4, 12)
 _AGREEMENT_TO_KEEP = (60, 70)  # projection is then as good as the head, and has far more text
@@ -82,6 +83,14 @@ class Trust:
     @property
     def _lead(self) -> float:
         return self.encoder_las - (self.projection_las or 0)
+
+
+def las_of_projection(agreement: float | None) -> float:
+    """On the scale that the bounds of trust were fitted with: by how often the revisers agree."""
+    if agreement is None:
+        return _USUAL_PROJECTION
+    odds = agreement / max(1 - agreement, 1e-6)
+    return round(min(_PROJECTION_INTERCEPT + _PROJECTION_SLOPE * odds, _BEST_PROJECTION), 1)
 
 
 def _ramp(value: float, ends: tuple[int, int]) -> float:

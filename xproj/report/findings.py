@@ -38,7 +38,7 @@ def other_warnings(metrics: Metrics) -> list[str]:
 
 def _has_estimate(metrics: Metrics) -> bool:
     """Such a run has projected tags and the weighted vote."""
-    return "estimated_las" in metrics
+    return "estimated_las" in metrics or "estimate_signs" in metrics
 
 
 def _outvoted(metrics: Metrics, of_sources: Iterable[Finding]) -> list[Finding]:
@@ -184,4 +184,6 @@ def _little_data(metrics: Metrics, survey: Survey) -> Iterator[Finding]:
     elif metrics["config"]["filter"]["min_coverage"] > 0.5 and half > 1.5 * kept:
         cure = f"Set `min_coverage = 0.5` under [filter]: about {half:,} sentences reach that."
     evidence = f"Only {kept:,} of {sentences:,} sentences were kept."
+    if _has_estimate(metrics) and "estimated_las" not in metrics:
+        evidence += " That is too few to estimate its accuracy, which may be close to none."
     yield Finding(Gravity.DOUBT, "The parser had little to learn from", evidence, cure)

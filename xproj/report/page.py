@@ -32,7 +32,9 @@ def report_page(
 ) -> tuple[str, Verdict]:
     """`scored` is the name of a gold set, its trees and the parser's."""
     sources = metrics["config"]["sources"] if survey else ()
-    along = {name: Along.of(survey, name) for name in sources}
+    candidates = metrics.get("candidates", {})
+    linked = (name for name in sources if name not in candidates or candidates[name]["votes"])
+    along = {name: Along.of(survey, name) for name in linked}
     faults = [fault for each in along.values() if (fault := each.fault())]
     pictures: dict[str, Any] = {}
     if survey:

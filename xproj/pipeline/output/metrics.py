@@ -20,7 +20,7 @@ from xproj.pipeline.store import Store
 from xproj.pipeline.target.outcome import OnEncoder, Outcome
 from xproj.pipeline.target.projection import ProjectedTreebank
 from xproj.report.agreement import unseen_agreement
-from xproj.report.estimate import estimated_las
+from xproj.report.estimate import EstimateSigns, estimated_las
 from xproj.report.run_tables import StoredSource, source_tables
 from xproj.trees.sentences import Sentences
 from xproj.version import __version__
@@ -40,7 +40,7 @@ def metrics_of(
     store.fingerprints.of(training_inputs(config))  # so that the record names them all
     return {
         **scores(model, gold, store.threads),
-        **_estimate(outcome),
+        **_estimate(outcome, model),
         **outcome.counts,
         **outcome.facts,
         **({"parsed": parsed.counts} if parsed else {}),
@@ -74,7 +74,7 @@ def _versions() -> dict[str, str]:
     return {"xproj": __version__, **found}
 
 
-def _estimate(outcome: Outcome) -> dict[str, Any]:
+def _estimate(outcome: Outcome, model: Model) -> dict[str, Any]:
     """It was calibrated on runs with projected tags, the weighted vote, and revision."""
     projected, agreement = outcome.projected, outcome.facts.get("revisers_agree")
     if projected is None or agreement is None or not projected.parallel.has_projected_tags:
@@ -82,7 +82,9 @@ def _estimate(outcome: Outcome) -> dict[str, Any]:
     # Only the weighted vote gives sentences a score.
     if any(np.isnan(rows["score"]).any() for rows in projected.treebank.only("score").spread(1)):
         return {}
-    return {"estimated_las": list(estimated_las(agreement))}
+    signs = EstimateSigns.of({**outcome.counts, **outcome.facts}, model.speller)
+    estimate = {"estimated_las": list(found)} if (found := estimated_las(signs)) else {}
+    return estimate | {"estimate_signs": signs._asdict()}
 
 
 def _encoder_scores(store: Store, made: OnEncoder, gold: dict[str, Sentences]) -> dict[str, Any]:

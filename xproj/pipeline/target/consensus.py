@@ -9,6 +9,7 @@ from functools import partial
 from typing import Any
 
 from xproj.config.root import Config
+from xproj.encoder.trust import las_of_projection
 from xproj.formats.contracts.tokens import TOKENS, token_rows
 from xproj.formats.tables.table import Table
 from xproj.morphology.analyser import Analyser
@@ -39,7 +40,6 @@ from xproj.pipeline.target.tags import tagged
 from xproj.pipeline.target.with_encoder.teaching import WithoutEncoder, with_encoder
 from xproj.projection.source_weights import FOR_ARCS, FOR_TAGS, SourceWeights
 from xproj.projection.weighted_vote import project_weighted
-from xproj.report.estimate import likeliest_las
 
 
 def learn(config: Config, sources: Sources, store: Store) -> Outcome:
@@ -85,7 +85,7 @@ def learn(config: Config, sources: Sources, store: Store) -> Outcome:
     def taught() -> Outcome:
         if (encoder := chosen_encoder(config.encoder)) is None:
             return trained()
-        las = likeliest_las(revision.agreement if revision else None)
+        las = las_of_projection(revision.agreement if revision else None)
         return with_encoder(
             store, config, sources, encoder, WithoutEncoder(draft, data, las, trained), annotation
         )
