@@ -109,7 +109,8 @@ def test_a_sample_is_cross_validated(sampled, folder):
     assert (facts["sentences"], facts["trees"]) == (17, 16)
     scores = facts["cross_validation"]
     assert scores["on_gold_words"]["las"] >= scores["after"]["las"] > 90 > scores["before"]["las"]
-    faulty, own_scheme = sampled.metrics["warnings"]
+    untagged, faulty, own_scheme = sampled.metrics["warnings"]
+    assert "2 words have no tag" in untagged
     assert "only the tags of 1 of 17" in faulty and "not UD's (subj)" in own_scheme
     page = (folder / "sampled/report.html").read_text("utf-8")
     assert "cross-validated LAS" in page and "estimated LAS" not in page

@@ -143,3 +143,14 @@ def test_one_distant_source_in_a_weighted_vote_leaves_the_verdict_to_the_estimat
         assert ["ko" in note.title for note in result.also] == [True]
     alone = judged(TEXT, {"ko": aligned(chains(2000, "VERB"), TEXT)}, estimated_las=[28, 44])
     assert alone.kind == "fault" and "closer to xx" in alone.next_step
+
+
+def test_a_distant_sources_tags_are_no_fault_where_the_rest_only_link_thinly():
+    thin, clashing = aligned(TEXT, TEXT, weak=range(2000)), aligned(chains(2000, "VERB"), TEXT)
+    result = judged(TEXT, {"en": thin, "ko": clashing}, estimated_las=[28, 44])
+    assert (result.kind, result.title) == ("doubt", "Few xx words are linked to en")
+
+
+def test_a_corpus_that_is_too_small_for_an_estimate_says_so():
+    result = judged(TEXT[:20], {"en": aligned(TEXT[:20], TEXT[:20])}, estimate_signs={})
+    assert result.kind == "doubt" and "too few to estimate" in result.evidence

@@ -11,17 +11,19 @@ from xproj.spelling.lexicon import is_word, letters_of
 from xproj.spelling.speller import Speller
 
 # From benchmarks/estimate.py: the intercept, and then one for each of `predictors`.
-WITH_OWN_TEXT = (20.4, 11.0, 82.3, -89.0, -13.8)
-WITHOUT = (18.8, 9.9, 82.1, -115.9)
-REACH = 9
+WITH_OWN_TEXT = (22.7, 10.3, 76.7, -63.1, -16.2)
+WITHOUT = (20.9, 9.1, 76.4, -96.3)
+REACH = 12
 
 _LEAST_SENTENCES, _AMPLE_SENTENCES, _LEAST_OWN_WORDS = 200, 2000, 200
 _FOR_NO_OWN_TEXT, _FOR_FEW_SENTENCES = 2, 6  # more reach
+_ENCODER_REACH = 8
 _LOWEST, _HIGHEST = 5, 75  # about what it was fitted on
 CALIBRATION = (
     "This is an estimate, from how often two parsers agree on your corpus, how close the sources "
-    "are, and how many words are rare or, in any [monolingual] text, unseen. Twenty gold "
-    "trees under [sample] say more."
+    "are, and how many words are rare or, in any [monolingual] text, unseen. Over 43 "
+    "languages, each with its family left out of the fit, its middle was 7 points off on average, "
+    "and 24 at worst. Twenty gold trees under [sample] say more."
 )
 ENCODER_CALIBRATION = (
     "This is an estimate, from how sure the encoder's head is of its own arcs in your text. It was "
@@ -77,5 +79,5 @@ def reach_of(signs: EstimateSigns) -> float:
     return REACH + float(few) + _FOR_NO_OWN_TEXT * (signs.unseen is None)
 
 
-def around(middle: float, reach: float = REACH) -> Estimate:
+def around(middle: float, reach: float = _ENCODER_REACH) -> Estimate:
     return Estimate(max(round(middle - reach), 0), min(round(middle + reach), 100))

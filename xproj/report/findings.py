@@ -23,7 +23,12 @@ def findings(metrics: Metrics, survey: Survey, along: Mapping[str, Along]) -> li
     found = [*_shifts(metrics, shifts, len(along)), *_odd_word_list(metrics)]
     unshifted = [name for name in along if name not in shifts]
     poor = [each for name in unshifted for each in _links(metrics, survey, name, along[name])]
-    found += _outvoted(metrics, poor) if len(poor) < len(unshifted) else poor
+    # A source is at fault only if no other does better: if all link poorly, or all tags clash.
+    all_poor = len(poor) == len(unshifted)
+    all_clash = all_poor and all(each.gravity == Gravity.FAULT for each in poor)
+    for each in poor:
+        stands = all_clash if each.gravity == Gravity.FAULT else all_poor
+        found += [each] if stands else _outvoted(metrics, [each])
     others = {name: fault for name, fault in faults.items() if name not in shifts}
     found += _thin_stretches(metrics["config"]["target"], others)
     if not shifts:
