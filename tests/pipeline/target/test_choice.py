@@ -103,6 +103,15 @@ def test_a_candidate_that_cannot_be_paired_costs_only_itself(folder):
     assert any(f"{CUT} is no source of {TARGET}" in str(each) for each in warnings)
 
 
+def test_a_corpus_that_the_best_lack_gets_a_source_too(folder):
+    news = {code: folder / f"news.{code}" for code in (TARGET, "qac")}
+    for code, lines in Languages(seed=2).bitext(280).items():
+        (folder / f"news.{code}").write_text("\n".join(lines[250:]) + "\n")
+    keys = KEYS | {"bitext": [*KEYS["bitext"], news], "choice": {"sources": 1}}
+    rows = ranked_candidates(make_config(keys, folder), folder / "stages")
+    assert [row["source"] for row in rows if row["votes"]] == [RELATIVE, "qac"]
+
+
 def test_a_named_source_in_another_scheme_is_kept_with_a_warning(folder):
     config = make_config(KEYS | {"sources": [SURFACE, "qac"]}, folder)
     with (store := Store(str(folder / "stages"))).listening():

@@ -47,11 +47,15 @@ def chosen_sources(store: Store, config: Config, sources: Sources) -> tuple[Sour
     survey = _surveyed(store, config, own, {code: sources[code] for code in profiles})
     scores = {code: score(signs, profiles[code]) for code, signs in survey.signs.items()}
     voters, faults = [code for code in config.sources if code in config.annotated], []
+    most = config.choice.sources
     for code in best_first(scores, profiles):
-        if len(voters) >= config.choice.sources:
-            break
+        shared = sorted(own.keys() & sources[code].texts.keys())
+        # A small corpus is often the one nearest to the user's text, so it gets a vote of its own.
+        having = (sum(n in sources[c].texts for c in voters if c in sources) for n in shared)
+        if len(voters) >= most and 2 * min(having, default=most) > most:
+            continue
         try:
-            for number in sorted(own.keys() & sources[code].texts.keys()):
+            for number in shared:
                 paired_rows(store, own[number], sources[code].texts[number])
             voters.append(code)
         except InputError as error:
