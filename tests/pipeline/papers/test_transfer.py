@@ -69,7 +69,7 @@ def test_only_the_closest_sources_are_trained(run, pud):
     metrics = run(
         "delex", treebanks=treebanks, sample={"train": pud("fr")}, transfer={"closest": 1}
     )
-    assert [stage["name"] for stage in metrics["stages"]] == ["train-it", "analyser-gold"]
+    assert [stage["name"] for stage in metrics["stages"]] == ["train-it", "analyser-gold", "model"]
 
 
 def test_without_target_text_sources_weigh_the_same_and_the_user_is_told(run, pud):

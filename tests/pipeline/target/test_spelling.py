@@ -67,7 +67,14 @@ def test_the_model_warns_once_and_its_cure_works(run):
     after, model, report = run("monolingual")
     trees, warnings = parsed(model)
     assert [each.forms for each in trees] == [each.forms for each in GOLD]
-    assert {"q > k", "o > u", "◌́ >"} <= after["spelling"]["rules"].keys() and "q &gt; k" in report
+    assert {"q > k", "o > u"} <= after["spelling"]["rules"].keys() and "q &gt; k" in report
+    forms = [
+        pair
+        for a, b in zip(GOLD, PLAIN[40:], strict=True)
+        for pair in zip(a.forms, b.forms, strict=True)
+    ]
+    restored = sum(model.speller.respell(ours) == plain for ours, plain in forms) / len(forms)
+    assert restored > 0.95
     in_one_spelling = before["dev_las_predicted_tags"]
     assert after["las_predicted_tags"] > in_one_spelling - 4 > before["las_predicted_tags"] + 15
     assert warnings == [] and not any("strange" in each for each in after["warnings"])

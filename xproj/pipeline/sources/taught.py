@@ -48,5 +48,5 @@ def _words(store: Store, code: str, source: PreparedSource, words: int) -> Sente
     for number, text in source.texts.items():
         tables, tokeniser = {"text": text.table.only(*TEXT_COLUMNS)}, source.tokenisers[number]
         stage = store.sharded(f"words-{code}", tokenise, tables, language=code, tokeniser=tokeniser)
-        parts.append(chosen_words(stage.table(TOKENS), words // len(source.texts) + 1))
+        parts.append(chosen_words(stage.table(TOKENS), max(words // len(source.texts), 1)))
     return Sentences.concat(parts)
