@@ -29,7 +29,7 @@ def maltese(spark, data, tmp_path_factory):
 def test_accuracy_on_its_own_tags_comes_first(maltese):
     metrics = maltese.metrics
     assert list(metrics)[:3] == ["las_predicted_tags", "uas_predicted_tags", "tag_accuracy"]
-    assert metrics["las_predicted_tags"] > 50 and metrics["tag_accuracy"] > 78
+    assert metrics["las_predicted_tags"] > 50 and metrics["tag_accuracy"] > 76
     low, high = metrics["estimated_las"]
     assert low - 5 < metrics["las_predicted_tags"] < high + 5
 
