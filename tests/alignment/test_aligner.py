@@ -3,7 +3,7 @@ import sys
 import numpy as np
 import pytest
 
-from benchmarks.gold_links import gold_sets
+from benchmarks.accuracy.gold_links import gold_sets
 from xproj.alignment.aligner import align, aligner_of
 from xproj.alignment.shards import balanced_shards
 from xproj.alignment.stems import Stems

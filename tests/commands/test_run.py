@@ -10,7 +10,7 @@ import duckdb
 import pyarrow.parquet as pq
 import pytest
 
-from benchmarks.prepared import prepared_keys
+from benchmarks.corpora import prepared_keys
 from tests.annotated_corpus import contents, edit, gold, write_corpus, write_parquet_corpus
 from xproj import load_model
 from xproj.base.errors import InputError

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.gold_links import gold_sets
+from benchmarks.accuracy.gold_links import gold_sets
 from xproj.evaluation.links import aer
 from xproj.trees.links import Links
 

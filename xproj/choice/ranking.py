@@ -8,7 +8,7 @@ from xproj.base.arrays import Floats
 from xproj.choice.translation import TextSigns
 from xproj.spelling.likeness import copy_of
 
-# One for each of `predictors`, from benchmarks/source_choice.py.
+# One for each of `predictors`, from benchmarks/fits/source_choice.py.
 COEFFICIENTS = (1.16, 0.46, 2.65, 0.36, 0.51, 2.05)
 _SOUND = 0.75  # a treebank that is still more like the others is no better for it
 _COPY_COST = 0.25

@@ -24,7 +24,7 @@ _NAMES = {
     Genre.LISTS: ".*WikiTitles|GNOME|KDE.*|MDN_Web_Docs|Mozilla.*|OpenOffice|PHP|sardware"
     "|tldr-pages|translatewiki|Ubuntu|XLEnt",
 }
-# Mined fragments make a parser worse: see benchmarks/mined_text.py.
+# Mined fragments make a parser worse: see benchmarks/accuracy/mined_text.py.
 _FEWEST_WORDS = {Genre.OTHER: 5, Genre.MINED: 8}  # a line, on the wordier side
 
 

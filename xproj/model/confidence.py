@@ -28,7 +28,7 @@ Part = TypeVar("Part")
 _HALVES = 4  # two ways to deal the templates out: one at a time, and two at a time
 _CLOSE_SECOND = 0.25  # the probability from which a second tag is tried
 _FIRM_TAG, _DISPUTED_TAG = 0.9, 0.5  # for a tagger with no probabilities
-# Of `predictors`, rounded from a fit on the panel's dev sets (benchmarks/confidence.py --fit).
+# Of `predictors`, rounded from a fit on the panel's dev sets (benchmarks/fits/confidence.py --fit).
 _WEIGHTS = np.array([-3.5, 2.45, 1.35, 1.0, 0.85, 0.3, -0.45])
 # Self-training makes an encoder's head far too sure, so its own odds are scaled down.
 _HEAD_BIAS, _HEAD_SLOPE, _NEARLY_NONE = -0.52, 0.37, 1e-5

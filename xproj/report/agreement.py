@@ -15,7 +15,7 @@ from xproj.trees.corpus import evenly
 from xproj.trees.protocols import AnyParser
 from xproj.trees.sentences import Sentences
 
-# From benchmarks/agreement.py. The figure is never shown without this.
+# From benchmarks/fits/agreement.py. The figure is never shown without this.
 CALIBRATION = (
     "Over 44 runs of the papers' recipes in nine languages its correlation with true UAS was 0.78, "
     "and it was from 13 points too low to 19 too high. The default recipe leaves only "

@@ -10,7 +10,7 @@ import numpy as np
 from xproj.spelling.lexicon import is_word, letters_of
 from xproj.spelling.speller import Speller
 
-# From benchmarks/estimate.py: the intercept, and then one for each of `predictors`.
+# From benchmarks/fits/estimate.py: the intercept, and then one for each of `predictors`.
 WITH_OWN_TEXT = (22.7, 10.3, 76.7, -63.1, -16.2)
 WITHOUT = (20.9, 9.1, 76.4, -96.3)
 REACH = 12

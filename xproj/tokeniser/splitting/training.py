@@ -1,5 +1,5 @@
 """Learn a splitter by counting. A few trees are too few to fit weights on, so what a count is worth
-was fitted once for all languages: `python -m benchmarks.splitter_weights`."""
+was fitted once for all languages: `python -m benchmarks.fits.splitter_weights`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
