@@ -33,7 +33,7 @@ lint: $(INSTALLED_DEV)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-generated: $(INSTALLED)  ## schemas/ and docs/config.md, from the code
+generated: $(INSTALLED)  ## schemas/ and the generated reference, from the code
 	$(BIN)/python scripts/generate.py
 
 wheel: $(INSTALLED_DEV)
@@ -43,7 +43,7 @@ installs: java wheel  ## the wheel and the git URL, with each extra, outside the
 	PYTHON=$(PYTHON) TORCH='$(TORCH)' sh scripts/check_installs.sh \
 		"file://$(CURDIR)/$$(ls -t dist/*.whl | head -1)" "git+file://localhost$(CURDIR)"
 
-archive: $(INSTALLED)  ## the executors' environment; see docs/cluster.md
+archive: $(INSTALLED)  ## the executors' environment; see docs/how-to/cluster.md
 	for extra in $(EXTRAS); do $(BIN)/pip install --quiet --editable ".[$$extra]" || exit; done
 	$(BIN)/python scripts/pack_environment.py dist/xproj-environment.tar.gz $(EXTRAS)
 

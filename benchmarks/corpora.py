@@ -1,4 +1,4 @@
-"""The corpora under $XPROJ_DATA, and the config keys that name them. See docs/results.md#data."""
+"""The corpora under $XPROJ_DATA, and the config keys that name them. See README.md here."""
 
 import gzip
 import os

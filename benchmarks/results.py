@@ -26,21 +26,18 @@ _STUDIES = (
 # In order: some read the jobs that earlier ones left.
 BENCHMARKS = {
     "tail": _ATLAS.format("tail --candidates"),
-    "atlas": _ATLAS.format("atlas --set atlas --candidates --means"),
     "panel": _ATLAS.format("panel --set panel"),
-    "encoder": _ATLAS.format(f"xlm-r --set panel {_XLM_R} --rows 'LAS on' encoder better"),
+    "encoder": _ATLAS.format(
+        f"xlm-r --set panel --targets hu wo {_XLM_R} --rows 'LAS on' encoder model"
+    ),
     "curve": "accuracy.curve FOLDER/curve" + _CACHE,
     "udt": "accuracy.udt FOLDER/udt",
-    "estimate": "fits.estimate FOLDER/atlas",
     "confidence": "fits.confidence FOLDER/panel/languages/{language}/parser.model",
     "validity": "accuracy.validity FOLDER/tail --no-release",
     "splitting": "accuracy.splitting",
     "aligners": "accuracy.aligners",
-    "morphology": "accuracy.morphology cy",
-    "dictionary": "accuracy.fieldwork FOLDER/fieldwork dictionary" + _CACHE,
-    "interlinear": "accuracy.fieldwork FOLDER/fieldwork interlinear" + _CACHE,
     "ebible": "cost.ebible FOLDER/ebible" + _CACHE,
-    "loop": "cost.ebible FOLDER/loop --targets aau acf --release efe191f",
+    "loop": "cost.ebible FOLDER/loop --targets aau acf --release efe191f" + _CACHE,
     "word-order": "accuracy.word_order FOLDER/ebible/job docs/word-order.svg",
     "parsing": "cost.parsing FOLDER/xlm-r/languages/hu",
     "europarl": "cost.europarl FOLDER/europarl",
@@ -87,12 +84,19 @@ def main() -> None:
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no such benchmark: {', '.join(sorted(unknown))}")
     (folder := options.folder.absolute()).mkdir(parents=True, exist_ok=True)
+    failed = []
     for name in options.names:
-        if not (file := folder / f"{name}.md").exists():
-            file.write_text(measured(BENCHMARKS[name], folder), "utf-8")
+        try:
+            if not (file := folder / f"{name}.md").exists():
+                file.write_text(measured(BENCHMARKS[name], folder), "utf-8")
+        except subprocess.CalledProcessError:
+            failed.append(name)
+            continue
         for page in (ROOT / each for each in PAGES):
             text = with_tables(page.read_text("utf-8"), name, file.read_text("utf-8"))
             page.write_text(text, "utf-8")
+    if failed:
+        raise SystemExit(f"These failed, and keep their old tables: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Build the panel and the tail from public sources: `python scripts/build_panel.py FOLDER`.
 
 FOLDER then serves as $XPROJ_DATA. Its sources change with time, so each file is compared with the
-one that the published figures were made from. See docs/results.md for their licences.
+one that the published figures were made from. benchmarks/README.md has the licences.
 """
 
 import argparse

@@ -10,7 +10,8 @@ unset PYTHONPATH
 for source in "$@"; do
     "${PYTHON:-python3}" -m venv --clear venv
     # Each extra, with a module that only it brings.
-    for pair in : thot:thot hdfs:hdfs_native connect:grpc versification:machine encoder:transformers; do
+    for pair in : thot:thot hdfs:hdfs_native connect:grpc versification:machine spacy:spacy \
+        encoder:transformers; do
         extra=${pair%:*} module=${pair#*:}
         if [ -n "$module" ] && venv/bin/python -c "import $module" 2>/dev/null; then
             echo "$module came without the extra $extra" >&2

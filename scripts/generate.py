@@ -1,14 +1,17 @@
-"""Write the files that restate the code: schemas/*.json and docs/config.md."""
+"""Write the files that restate the code: schemas/*.json, and the reference of keys and commands."""
 
 import dataclasses
 import json
+import re
 from collections.abc import Iterator
 from inspect import cleandoc
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter
+from typer.main import get_command
 
+from xproj.cli import command_line
 from xproj.config.keys import key_types, section_class
 from xproj.config.recipes import DEFAULT_RECIPE, recipe_named
 from xproj.config.root import Config
@@ -16,22 +19,30 @@ from xproj.formats.contracts import all_contracts
 
 ROOT = Path(__file__).parents[1]
 
-INTRODUCTION = """\
-# Config reference
+CONFIG = """\
+# Config
 
 <!-- Written by `make generated` from xproj/config/. -->
 
-`xproj run CONFIG.toml --out DIR` reads one TOML file; [conf/](../conf) has some to copy.
+`xproj run` reads one TOML file; [conf/](../../conf) has some to copy. A key that takes files takes
+a path or a list. Paths are relative to the config, and may be globs, URIs or
+[patterns](inputs.md#patterns). An unknown key is an error, and one that the recipe never reads gets
+a warning.
 
-- A recipe that projects needs `[[bitext]]` and `[treebanks]`, or `[annotated]` and
-  `[[alignment]]`, or [some of each](raw-text.md#sources-that-come-annotated).
-- The defaults below are what the default recipe gives. Where it sets a key itself, the value in
-  brackets is that of a recipe which does not; `xproj recipes NAME` prints a recipe's keys. Your own
-  keys override both.
-- A key that takes files takes one path or a list. Paths are relative to the config file, and may
-  be globs or URIs.
-- An unknown key is an error that suggests the nearest known one. A key that the recipe never reads
-  gets a warning that names the recipes which do.
+Each key is shown with its value in the default recipe. A value in brackets is that of the other
+recipes, unless `xproj recipes NAME` shows their own.
+"""
+COMMANDS = """\
+# Commands
+
+<!-- Written by `make generated` from xproj/cli/. -->
+
+Results go to standard output, and progress to standard error. An output file is written whole or
+not at all, and never over an input. Only `run`, `compare`, `apply` and `demo` need Java. A flag is
+explained where it first appears.
+
+The exit status is 2 for a fault in the input or a full disk, 3 if only some targets failed, 130 or
+143 if interrupted, and 141 on a broken pipe.
 """
 
 
@@ -40,14 +51,33 @@ def generated() -> dict[Path, str]:
         ROOT / "schemas" / f"{name}.json": json.dumps(contract.as_json(), indent=2) + "\n"
         for name, contract in all_contracts().items()
     }
-    return {**files, ROOT / "docs" / "config.md": "\n".join(_reference()) + "\n"}
+    pages = {"config": _config(), "commands": _commands()}
+    return files | {ROOT / f"docs/reference/{n}.md": "\n".join(p) + "\n" for n, p in pages.items()}
 
 
-def _reference() -> Iterator[str]:
-    yield INTRODUCTION
+def _commands() -> Iterator[str]:
+    yield COMMANDS.rstrip()
+    root: Any = get_command(command_line())
+    explained = set[str]()
+    for name, group in root.commands.items():
+        for command in getattr(group, "commands", {name: group}).values():
+            about, examples = re.split(r"Examples?:", cleandoc(command.help).replace("\b", ""))
+            yield f"\n## {name if command is group else f'{name} {command.name}'}\n"
+            yield " ".join(about.split()) + "\n"
+            yield f"```\n{examples.strip().splitlines()[0]}\n```\n"
+            flags = [each for each in command.params if each.opts[0].startswith("-")]
+            lines = {f"`{each.opts[0]}`": f"- `{each.opts[0]}`: {each.help}" for each in flags}
+            yield from (line for line in lines.values() if line not in explained)
+            if shared := [flag for flag, line in lines.items() if line in explained]:
+                yield f"- {', '.join(shared)}: as above."
+            explained.update(lines.values())
+
+
+def _config() -> Iterator[str]:
+    yield CONFIG
     yield "## Top level\n"
     keys = {"recipe": DEFAULT_RECIPE, **recipe_named(DEFAULT_RECIPE).keys}
-    yield from _table(Config, keys)
+    yield from _keys(Config, keys)
     described: dict[Any, str] = {}
     for name, annotation in key_types(Config).items():
         section, own_words = section_class(annotation), Config.model_fields[name].description
@@ -61,32 +91,32 @@ def _reference() -> Iterator[str]:
         elif section is not None:
             described[section] = header
             yield ""
-            yield from _table(section, keys.get(name, {}))
+            yield from _keys(section, keys.get(name, {}))
 
 
-def _table(section: Any, of_recipe: dict[str, Any]) -> Iterator[str]:
-    yield "| key | default | meaning |\n|---|---|---|"
+def _keys(section: Any, of_recipe: dict[str, Any]) -> Iterator[str]:
     types, meanings = key_types(section), _meanings(section)
     for name, default in _defaults(section).items():
         if section is Config and (section_class(types[name]) or get_origin(types[name]) is dict):
             continue
-        meaning = " ".join(meanings[name].split()).replace("|", "\\|")
+        meaning = " ".join(meanings[name].split())
         if choices := _choices(types[name]):
-            meaning += f" One of {', '.join(f'`{json.dumps(choice)}`' for choice in choices)}."
+            meaning += f" Values: {', '.join(f'`{json.dumps(choice)}`' for choice in choices)}."
+        shown = f"`{name}={default}`" if default else f"`{name}`"
         if name in of_recipe:
             other = "" if section is Config else f" ({default or 'none'})"
-            default = f"`{json.dumps(of_recipe[name])}`{other}"
-        yield f"| `{name}` | {default} | {meaning} |"
+            shown = f"`{name}={json.dumps(of_recipe[name])}`{other}"
+        yield f"- {shown}: {meaning}"
 
 
 def _defaults(section: Any) -> dict[str, str]:
     def shown(value: Any) -> str:
-        return "" if value in (None, (), "") else f"`{json.dumps(value)}`"
+        return "" if value in (None, (), "", {}) else json.dumps(value)
 
     if not issubclass(section, BaseModel):
         return {field.name: shown(field.default) for field in dataclasses.fields(section)}
     plain = {n: f for n, f in section.model_fields.items() if not section_class(f.annotation)}
-    return {n: "required" if f.is_required() else shown(f.default) for n, f in plain.items()}
+    return {n: "" if f.is_required() else shown(f.default) for n, f in plain.items()}
 
 
 def _meanings(section: Any) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """Parts of a run in this process, as an executor has them."""
 
-from xproj.config.bitext import Bitext
+from xproj.config.sections.bitext import Bitext
 from xproj.pipeline.corpus.target_corpus import TargetCorpus
 from xproj.pipeline.corpus.text import read_text
 from xproj.pipeline.methods import method_named

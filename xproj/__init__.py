@@ -1,7 +1,7 @@
 """A dependency parser for a language with no treebank.
 
 Make one with `run` or `train`, or load one with `load_model`; give it text with `Model.parse`.
-See docs/api.md.
+See docs/reference/api.md.
 """
 
 from importlib import import_module

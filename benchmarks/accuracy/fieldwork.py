@@ -19,8 +19,8 @@ import regex
 from benchmarks.corpora import DATA
 from benchmarks.tables import print_by_language
 from xproj.alignment.aligner import align, aligner_of
-from xproj.config.aligner import Aligner
 from xproj.config.loader import make_config
+from xproj.config.sections.aligner import Aligner
 from xproj.pipeline.output.folder import RunFolder
 from xproj.pipeline.run import open_run, prepare, run_target
 from xproj.shards.workers import IN_PROCESS

@@ -20,7 +20,7 @@ import pyarrow.parquet as pq
 
 from benchmarks.tables import print_table
 from xproj.base.progress import quietly
-from xproj.config.selection import Selection
+from xproj.config.sections.selection import Selection
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK

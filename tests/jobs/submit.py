@@ -1,4 +1,4 @@
-"""The jobs through spark-submit, as docs/cluster.md has it, with everything on 127.0.0.1."""
+"""The jobs through spark-submit, as docs/how-to/cluster.md has it, with everything on 127.0.0.1."""
 
 import os
 import shutil

@@ -31,7 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if arguments and arguments[0] in _QUICK_COMMANDS:
             sys.meta_path.insert(0, _NoPandas())
     with exit_statuses():
-        _app(arguments[0] if arguments else None)(list(arguments) or ["--help"], prog_name="xproj")
+        app = command_line(arguments[0] if arguments else None)
+        app(list(arguments) or ["--help"], prog_name="xproj")
 
 
 @contextmanager
@@ -77,7 +78,8 @@ class _NoPandas:
             raise ModuleNotFoundError("this command starts without pandas", name=name)
 
 
-def _app(first_argument: str | None) -> typer.Typer:
+def command_line(first_argument: str | None = None) -> typer.Typer:
+    """With only the command that the argument names, if it names one."""
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(context_settings={"help_option_names": ["-h", "--help"]})(_root)
     names = [module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_"]

@@ -2,19 +2,19 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 Column = Annotated[
     str | None,
     Option(
         metavar="NAME",
         help="The column, tier or language to read, of a file that has several. "
-        "Left out: that of the model's language.",
+        "Default: the model's language.",
     ),
 ]
 Encoding = Annotated[
     str | None,
-    Option(metavar="NAME", help="Of the input, such as latin-1. Left out: UTF-8 or UTF-16."),
+    Option(metavar="NAME", help="The input's encoding. Default: UTF-8 or UTF-16."),
 ]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Output = Annotated[
@@ -23,7 +23,14 @@ Output = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Written whole or not at all, and compressed if it ends in .gz, .bz2, .xz or .zst. "
-        "Left out: standard output.",
+        help="The file to write; .gz, .bz2, .xz and .zst are compressed. Default: standard output.",
     ),
 ]
+Master = Annotated[
+    str | None, Option(metavar="URL", help="The Spark master. Default: local[*], all cores.")
+]
+Cache = Annotated[
+    str | None,
+    Option(metavar="DIR", help="The stage cache, which runs may share. Default: OUT/stages."),
+]
+RunDirectory = Annotated[str, Argument(metavar="DIR", help="A run's output folder.")]

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from xproj.cli._options import Encoding
+from xproj.cli._options import Encoding, Master
 
 Text = str | None
 
@@ -13,17 +13,17 @@ def command(
     files: Annotated[list[str], Argument(metavar="INPUT...", help="Files, folders or globs.")],
     model: Annotated[str, Option("--model", "-m", metavar="FILE", help="The model to use.")],
     out: Annotated[str, Option(metavar="DIR", help="A new folder, or an earlier one of `apply`.")],
-    master: Annotated[Text, Option(metavar="URL", help="Spark's. Left out: local[*].")] = None,
+    master: Master = None,
     column: Annotated[
-        Text, Option(metavar="NAME", help="The one to parse. Left out, of Parquet: text.")
+        Text, Option(metavar="NAME", help="The column to parse. Default, in Parquet: text.")
     ] = None,
     reference: Annotated[
         Text,
-        Option(metavar="NAME", help="The Parquet column that names a row. Left out: its number."),
+        Option(metavar="NAME", help="The Parquet column with the ids. Default: row numbers."),
     ] = None,
     form: Annotated[
         Text,
-        Option("--format", metavar="NAME", help="As in a [[bitext]]. Left out: by the content."),
+        Option("--format", metavar="NAME", help="A `format` of [[bitext]]. Default: detected."),
     ] = None,
     encoding: Encoding = None,
     confidence: Annotated[

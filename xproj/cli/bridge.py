@@ -24,11 +24,11 @@ def command(
         Option(metavar="BRIDGE TARGET", help="Or a bitext to learn the lexicon from."),
     ] = None,
     lexicon_links: Annotated[
-        str | None, Option(metavar="FILE", help="That bitext's links. Left out: it is aligned.")
+        str | None, Option(metavar="FILE", help="That bitext's links. Default: it is aligned here.")
     ] = None,
     variant: Annotated[
         Literal["cat-b", "tr-b", "b-tr", "b", "gloss-b", "param-b"] | None,
-        Option(help="Left out: param-b, or cat-b if there is no lexicon."),
+        Option(help="Default: param-b, or cat-b if there is no lexicon."),
     ] = None,
     raw: Annotated[
         bool, Option("--raw", help="Tokenise --bitext, and a --lexicon-text that has no links.")

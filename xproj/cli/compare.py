@@ -5,15 +5,15 @@ from typing import Annotated
 from typer import Argument, Option
 
 from xproj.base.errors import InputError
-from xproj.cli._options import Json
+from xproj.cli._options import Cache, Json, Master
 
 Texts = list[str] | None
 
 
 def command(
-    configs: Annotated[list[str], Argument(metavar="CONFIG...", help="One for each target.")],
-    out: Annotated[str, Option(metavar="DIR", help="For the stage results; new, or a run's.")],
-    recipe: Annotated[Texts, Option(metavar="NAME", help="A recipe to try; repeat it.")] = None,
+    configs: Annotated[list[str], Argument(metavar="CONFIG...", help="A config for each target.")],
+    out: Annotated[str, Option(metavar="DIR", help="A new folder, or a run's, for the stages.")],
+    recipe: Annotated[Texts, Option(metavar="NAME", help="A recipe to try. Repeatable.")] = None,
     settings: Annotated[
         Texts, Option("--set", metavar="KEY=A,B", help="The values to try for a config key.")
     ] = None,
@@ -24,8 +24,8 @@ def command(
     punctuation: Annotated[bool, Option("--punctuation", help="Count punctuation too.")] = False,
     labels: Annotated[bool, Option("--labels", help="Add a table of UAS by label.")] = False,
     as_json: Json = False,
-    master: Annotated[str | None, Option(metavar="URL", help="As in `xproj run`.")] = None,
-    cache: Annotated[str | None, Option(metavar="DIR", help="As in `xproj run`.")] = None,
+    master: Master = None,
+    cache: Cache = None,
 ) -> None:
     """Run several recipes or settings, sharing their stages, and print one table of scores.
 

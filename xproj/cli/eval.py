@@ -9,8 +9,10 @@ from xproj.cli._options import Encoding, Json
 
 
 def command(
-    gold: Annotated[str, Argument(metavar="GOLD", help="The right trees, in CoNLL-U or CoNLL-X.")],
-    system: Annotated[str, Argument(metavar="SYSTEM", help="The parser's; - is standard input.")],
+    gold: Annotated[str, Argument(metavar="GOLD", help="The gold trees, in CoNLL-U or CoNLL-X.")],
+    system: Annotated[
+        str, Argument(metavar="SYSTEM", help="The parsed trees; - is standard input.")
+    ],
     punctuation: Annotated[
         bool, Option("--punctuation", help="Count punctuation too, as the official UD scorer does.")
     ] = False,

@@ -2,15 +2,15 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from xproj.base.errors import InputError
 from xproj.base.progress import say
-from xproj.cli._options import Output
+from xproj.cli._options import Output, RunDirectory
 
 
 def command(
-    folder: Annotated[str, Argument(metavar="DIR", help="The --out of a run.")],
+    folder: RunDirectory,
     output: Output = None,
     complete: Annotated[
         bool,

@@ -30,12 +30,14 @@ def command(
         Option("--corpus", metavar="NAME", help="An OPUS corpus. Repeatable."),
     ] = None,
     bible: Annotated[
-        str | None, Option(metavar="ID", help="Which of eBible's translations into TARGET.")
+        str | None, Option(metavar="ID", help="eBible's id of the translation to take.")
     ] = None,
     max_size: Annotated[
         float | None,
         Option(
-            metavar="MB", min=1, help=f"A target. Left out: {MAX_MEGABYTES}; any with --corpus."
+            metavar="MB",
+            min=1,
+            help=f"For each target. Default: {MAX_MEGABYTES}; no limit with --corpus.",
         ),
     ] = None,
     dry_run: Annotated[
@@ -45,7 +47,7 @@ def command(
         list[str] | None,
         Option("--treebank", metavar="CODE=NAME", help="Another UD treebank: en=English-GUM."),
     ] = None,
-    ud_release: Annotated[str, Option(metavar="VERSION", help="Which UD.")] = UD_RELEASE,
+    ud_release: Annotated[str, Option(metavar="VERSION", help="The release of UD.")] = UD_RELEASE,
 ) -> None:
     """Find parallel text for some languages on eBible and OPUS, download it with the UD treebanks
     of their relatives and of other candidate sources, and write a config for `xproj run`.

@@ -4,9 +4,9 @@ import sys
 from pathlib import PurePath
 from typing import Annotated, Literal
 
-from typer import Argument, Option
+from typer import Option
 
-from xproj.cli._options import Output
+from xproj.cli._options import Output, RunDirectory
 
 Format = Literal["text", "html", "svg"]
 
@@ -14,7 +14,7 @@ _LIMIT = 5
 
 
 def command(
-    folder: Annotated[str, Argument(metavar="DIR", help="The --out of a run.")],
+    folder: RunDirectory,
     ids: Annotated[
         list[int] | None,
         Option("--id", metavar="N", min=0, max=2**63 - 1, help="A sentence_id; may be repeated."),
@@ -23,21 +23,22 @@ def command(
         str | None, Option(metavar="FORM", help="A target word, in upper or lower case.")
     ] = None,
     reason: Annotated[
-        str | None, Option(metavar="NAME", help="A reason to drop, such as low_coverage; or kept.")
+        str | None,
+        Option(metavar="NAME", help="Why it was dropped, such as low_coverage; or kept."),
     ] = None,
     source: Annotated[
         str | None,
         Option(
             metavar="LANGUAGE",
-            help="The source to show. Left out: the one that gave the most arcs; in HTML, all.",
+            help="The source to show. Default: the one that gave the most arcs; in HTML, all.",
         ),
     ] = None,
     limit: Annotated[
         int | None,
-        Option(metavar="N", min=1, help=f"The most sentences. Left out: {_LIMIT}, or every --id."),
+        Option(metavar="N", min=1, help=f"The most sentences. Default: {_LIMIT}, or every --id."),
     ] = None,
     form: Annotated[
-        Format | None, Option("--format", help="Left out: by the suffix of --output, else text.")
+        Format | None, Option("--format", help="Default: by the suffix of --output, else text.")
     ] = None,
     output: Output = None,
 ) -> None:

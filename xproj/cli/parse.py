@@ -21,13 +21,13 @@ def command(
             metavar="NAME",
             help="conllu: CoNLL-U or CoNLL-X. text: paragraphs, between empty lines. lines: a "
             "sentence a line. tokens: the same, already tokenised. Or any `format` of a "
-            "[[bitext]], such as usfm. auto: told by the content.",
+            "[[bitext]], such as usfm. auto: detected.",
         ),
     ] = "auto",
     beam: Annotated[
-        int | None, Option(min=1, help="1 is greedy and fastest. Left out: as in training.")
+        int | None, Option(min=1, help="Beam width; 1 is greedy. Default: as in training.")
     ] = None,
-    threads: Annotated[int, Option(min=1, help="A perceptron's result does not depend on it.")] = 1,
+    threads: Annotated[int, Option(min=1, help="Threads to parse on.")] = 1,
     retag: Annotated[bool, Option("--retag", help="Replace the input's tags too.")] = False,
     constrained: Annotated[
         bool, Option("--constrained", help="Keep the heads and labels given; fill in each _.")

@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 from xproj.base.errors import InputError
 from xproj.base.progress import quietly
 from xproj.cli import INPUT_ERROR
+from xproj.cli._options import Cache, Master
 
 Text = str | None
 Texts = list[str] | None
@@ -20,12 +21,11 @@ def _flag(metavar: str, meaning: str) -> Any:
 
 def command(
     out: Annotated[str, Option(metavar="DIR", help="A new folder, or that of an earlier run.")],
-    config: Annotated[Text, Argument(metavar="[CONFIG]", help="See docs/config.md.")] = None,
-    master: Annotated[Text, Option(metavar="URL", help="Spark's. Left out: local[*].")] = None,
-    cache: Annotated[
-        Text,
-        Option(metavar="DIR", help="Stage results, to share between runs. Left out: in --out."),
+    config: Annotated[
+        Text, Argument(metavar="[CONFIG]", help="A TOML file; see docs/reference/config.md.")
     ] = None,
+    master: Master = None,
+    cache: Cache = None,
     until: Annotated[
         Text, Option(metavar="STAGE", help="Stop after this stage, such as align or project.")
     ] = None,

@@ -2,23 +2,22 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from xproj.cli._options import Column, Encoding, Output
+from xproj.cli._options import Column, Encoding, Output, RunDirectory
 
-Folder = Annotated[str, Argument(metavar="DIR", help="The --out of a run.")]
 TextFormat = Annotated[
     str,
     Option(
         "--format",
         metavar="NAME",
-        help="Of TEXT, as for `xproj parse`. Here auto also knows lines.",
+        help="The format of TEXT, as for `xproj parse`; auto also detects a sentence a line.",
     ),
 ]
 
 
 def words(
-    folder: Folder,
+    folder: RunDirectory,
     count: Annotated[int, Option(min=1, metavar="N", help="How many words.")] = 100,
     output: Output = None,
     text: Annotated[
@@ -26,7 +25,7 @@ def words(
         Option(
             "--from",
             metavar="TEXT",
-            help="Text like what you will parse, in any form. Left out: the run's corpus.",
+            help="Text like what you will parse, in any form. Default: the run's corpus.",
         ),
     ] = None,
     form: TextFormat = "auto",
@@ -35,7 +34,7 @@ def words(
 ) -> None:
     """Write a sheet (TSV) of the words whose tags would help most.
 
-    Each has our guess, and examples with their translations. Correct the second column, and name
+    Each has a guess, and examples with their translations. Correct the second column, and name
     the sheet as `file` under [wordlist].
 
     \b
@@ -52,7 +51,7 @@ def words(
 
 
 def trees(
-    folder: Folder,
+    folder: RunDirectory,
     text: Annotated[
         str,
         Option(

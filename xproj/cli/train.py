@@ -21,11 +21,11 @@ def command(
     ],
     model: Annotated[str, Option("--model", "-m", metavar="FILE", help="The model to write.")],
     dev: Annotated[
-        str | None, Option(metavar="FILE", help="Scored after each epoch; the best is kept.")
+        str | None, Option(metavar="FILE", help="Gold trees, by which the best epoch is kept.")
     ] = None,
-    beam: Annotated[int, Option(help="1 is greedy and fastest.")] = ParserSettings.beam,
+    beam: Annotated[int, Option(help="Beam width; 1 is greedy.")] = ParserSettings.beam,
     epochs: Annotated[
-        int | None, Option(help="Left out: --dev decides, or else the treebank's size.")
+        int | None, Option(help="Default: chosen by --dev, or by the treebank's size.")
     ] = None,
     threads: Annotated[
         int, Option(help="Threads to train on, 8 at most.")
@@ -39,10 +39,10 @@ def command(
     ] = None,
     language: Annotated[
         str | None,
-        Option(metavar="CODE", help="For `xproj info`. Left out: from a UD file's name."),
+        Option(metavar="CODE", help="Its code. Default: from a UD file's name."),
     ] = None,
     no_tagger: Annotated[
-        bool, Option("--no-tagger", help="The model is then for tagged input only.")
+        bool, Option("--no-tagger", help="Train no tagger: input must be tagged.")
     ] = False,
     encoding: Encoding = None,
 ) -> None:

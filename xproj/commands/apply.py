@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from xproj.base.errors import InputError
 from xproj.base.interrupts import unmasked_interrupts
-from xproj.config.bitext import Bitext
+from xproj.config.sections.bitext import Bitext
 from xproj.formats.contracts.parsed import PARSED
 from xproj.formats.storage.files import Location, absolute, exists, expand, is_stream, join
 from xproj.formats.storage.folders import copy_file, visible_files

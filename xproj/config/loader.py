@@ -112,8 +112,8 @@ def _explained(fault: ErrorDetails) -> tuple[str, str]:
         nearest = nearest_key(key, list(dotted_keys(Config)))
         return f"unknown key `{key}`", f"Did you mean `{nearest}`?"
     if fault["type"] == "missing":
-        return f"`{key}` is missing or incomplete", "Add it, as docs/config.md describes."
-    cure = "docs/config.md describes each key."
+        return f"`{key}` is missing or incomplete", "Add it, as docs/reference/config.md describes."
+    cure = "docs/reference/config.md describes each key."
     if fault["type"] == "value_error":
         return (f"`{key}`: " if key else "") + str(fault["ctx"]["error"]), cure
     wanted = fault["msg"].replace("Input", "It").replace("valid tuple", "list, in [ ]")

@@ -9,8 +9,8 @@ from typing import Any
 
 from xproj.base.errors import InputError
 from xproj.base.languages import closest_name, individual_code, same_language
-from xproj.config.bitext import Bitext
 from xproj.config.paths import absolute_pattern
+from xproj.config.sections.bitext import Bitext
 from xproj.formats.storage.files import expand
 
 LANGUAGE, EACH = "{language}", "each"

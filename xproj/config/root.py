@@ -6,27 +6,27 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from xproj.base.languages import closest_name, same_language
-from xproj.config.aligner import Aligner
-from xproj.config.annotated import Alignment
-from xproj.config.bitext import Bitext
-from xproj.config.choice import ChoiceSection
-from xproj.config.clusters import Clusters
-from xproj.config.consensus import Consensus
-from xproj.config.density import Density
-from xproj.config.encoder import EncoderSection
-from xproj.config.evaluate import Evaluate
-from xproj.config.monolingual import Monolingual
-from xproj.config.output import OutputSection
 from xproj.config.paths import File, Files
-from xproj.config.relexicalise import Relexicalise
-from xproj.config.sample import Sample
 from xproj.config.section import Language, Section
-from xproj.config.selection import Selection
-from xproj.config.spelling import Spelling
-from xproj.config.tagger import TaggerSection
-from xproj.config.transfer import Transfer
-from xproj.config.translate import Translate
-from xproj.config.wordlist import Wordlist
+from xproj.config.sections.aligner import Aligner
+from xproj.config.sections.annotated import Alignment
+from xproj.config.sections.bitext import Bitext
+from xproj.config.sections.choice import ChoiceSection
+from xproj.config.sections.clusters import Clusters
+from xproj.config.sections.consensus import Consensus
+from xproj.config.sections.density import Density
+from xproj.config.sections.encoder import EncoderSection
+from xproj.config.sections.evaluate import Evaluate
+from xproj.config.sections.monolingual import Monolingual
+from xproj.config.sections.output import OutputSection
+from xproj.config.sections.relexicalise import Relexicalise
+from xproj.config.sections.sample import Sample
+from xproj.config.sections.selection import Selection
+from xproj.config.sections.spelling import Spelling
+from xproj.config.sections.tagger import TaggerSection
+from xproj.config.sections.transfer import Transfer
+from xproj.config.sections.translate import Translate
+from xproj.config.sections.wordlist import Wordlist
 from xproj.formats.tables.foreign import is_parquet
 from xproj.parser.settings import ParserSettings
 from xproj.projection.settings import CorrespondenceSettings, FilterSettings, ProjectionSettings
@@ -39,16 +39,16 @@ class Config(Section):
     target: Language = ""
     """The language that gets a parser."""
     targets: tuple[Language, ...] = ()
-    """In its place, [many languages](many-languages.md) for one job; `"all"` is each that has text
-    and no treebank. A path that is about the target then has `{language}` in it."""
+    """In its place, [many languages](../tutorials/many-languages.md) for one job; `"all"` is each
+    that has text and no treebank."""
     sources: tuple[Language, ...] = ()
-    """The languages that it learns from; ties go to the earlier. Left out: all that have trees."""
+    """The languages that it learns from; ties go to the earlier. Default: all that have trees."""
     recipe: str = ""
     """A named set of settings, which your own keys override. `xproj recipes` lists them."""
     method: str = "projection"
     """The chain of stages. A recipe sets it."""
     encoding: str | None = None
-    """Of every text file that is not Unicode. One file can have its own, as in
+    """The encoding of text files that are not Unicode. One file can have its own, as in
     `{ file = "old.conllu", encoding = "latin-1" }`."""
 
     annotated: dict[Language, Files] = {}
@@ -65,7 +65,7 @@ class Config(Section):
     choice: ChoiceSection = ChoiceSection()
     tokeniser: dict[Language, Orthography] = {}
     """Per language, as in `[tokeniser.mt]`: what you know of its spelling, which overrules whatever
-    [the tokeniser](tokeniser.md) learns."""
+    [the tokeniser](../method.md#tokenising) learns."""
     spelling: Spelling = Spelling()
     tagger: TaggerSection = TaggerSection()
     aligner: Aligner = Aligner()

@@ -12,7 +12,7 @@ import numpy as np
 from xproj.evaluation.attachment import is_punctuation, score
 from xproj.trees.sentences import Sentences
 
-# Fitted to the panel's dev sets, as they are and with letters swapped (docs/encoder.md).
+# Fitted to the panel's dev sets, as they are and with letters swapped.
 _INTERCEPT, _SLOPE = -19.0, 115.0
 _PROJECTION_INTERCEPT, _PROJECTION_SLOPE, _BEST_PROJECTION, _USUAL_PROJECTION = 17.9, 3.1, 65, 44
 # Each pair is where a share leaves 0, and where it reaches 1.

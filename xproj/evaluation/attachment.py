@@ -3,6 +3,7 @@
 As in the projection papers, words whose gold tag is punctuation are left out unless asked for.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -98,6 +99,10 @@ def main_labels(sentences: Sentences) -> pa.StringArray:
     """The labels without their subtypes; `_` where there is none."""
     labels = sentences.labels.fill_null("_").dictionary_encode()
     return pc.list_element(pc.split_pattern(labels.dictionary, ":"), 0).take(labels.indices)
+
+
+def without_subtypes(trees: Sentences) -> Sentences:
+    return replace(trees, labels=pc.if_else(trees.labels.is_valid(), main_labels(trees), None))
 
 
 def _equal(one: pa.StringArray, other: pa.StringArray) -> Bools:

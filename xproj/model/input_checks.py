@@ -41,7 +41,7 @@ class StrangeWords:
         if (share := self._speller.strange_share(forms)) > MOST_STRANGE:
             self._may_warn = False
             warn(
-                f"{share:.0%} of this text's words are strange to the model, so expect poor trees."
+                f"{share:.0%} of this text's words are unknown to the model, so expect poor trees."
                 " If it is in the model's language, run again with it as `text` under"
                 " [monolingual], and xproj will learn its spelling and its words"
             )

@@ -15,11 +15,11 @@ class ParserSettings:
     beam: int = 8
     """Hypotheses kept at each step; 1 is greedy."""
     epochs: int | None = None
-    """Passes over the treebank. Left out, its size decides: the larger, the fewer."""
+    """Passes over the treebank. By default its size decides: the larger, the fewer."""
     seed: int = 1
     """The same seed and number of threads give the same model."""
     threads: int = 1
-    """Threads to train on; 8 at most are used. Each costs a little accuracy (parser.md)."""
+    """Threads to train on; 8 at most are used. Each costs a little accuracy."""
     update: Literal["early", "max-violation"] = "early"
     """Update where the last correct hypothesis leaves the beam, or where it trails the most."""
     restart: Literal["correct", "wrong", "off"] = "wrong"
@@ -37,7 +37,7 @@ class ParserSettings:
     word_dropout: float = 0.0
     """The share of words whose form is hidden in each epoch."""
     margin: int = 40
-    """The lead, in updates of one weight, by which a correct hypothesis must win."""
+    """The margin, in perceptron updates, by which a correct hypothesis must win."""
     non_projective: Literal["oracle", "pseudo", "drop"] = "oracle"
     """Crossing arcs: follow the cheapest moves, lift and restore them, or skip the sentence."""
     partial: bool = False
@@ -46,7 +46,7 @@ class ParserSettings:
     """The share of arcs given to the parser as constraints while it trains."""
     words: int | None = None
     """Without `epochs`: stop after the epoch in which so many words have been seen, or the tenth.
-    Left out, it is a million, in three epochs at least."""
+    By default it is a million, in three epochs at least."""
     compact: bool = False
     """Halve the largest tables of weights, and round the weights so that they pack well."""
 

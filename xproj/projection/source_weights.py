@@ -30,7 +30,7 @@ class Emphasis(NamedTuple):
     cognates: float
 
 
-# Fitted on the atlas (docs/sources.md). Arcs depend on word order more than tags do.
+# Fitted to a simulated vote on the atlas. Arcs depend on word order more than tags do.
 FOR_ARCS, FOR_TAGS = Emphasis(5, 2, 0), Emphasis(3, 3, 1.5)
 
 

@@ -26,7 +26,7 @@ CALIBRATION = (
     "and 24 at worst. Twenty gold trees under [sample] say more."
 )
 ENCODER_CALIBRATION = (
-    "This is an estimate, from how sure the encoder's head is of its own arcs in your text. It was "
+    "This is an estimate, from how sure the encoder's parser is of its arcs in your text. It was "
     "fitted with XLM-R base and nine sources, and may be further off with others. Fifty gold "
     "trees under [evaluate] say more."
 )

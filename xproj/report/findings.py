@@ -171,7 +171,7 @@ def _unknown_language(metrics: Metrics) -> Iterator[Finding]:
         yield Finding(
             Gravity.FAULT,
             f"The encoder does not know {metrics['config']['target']}",
-            "Its head is unsure of nearly every arc, and there is no projection to fall back on.",
+            "Its parser is unsure of nearly every arc, and there is no projection to fall back on.",
             "Add parallel text under [[bitext]]: a New Testament will do.",
         )
 

@@ -18,7 +18,7 @@ _FAILURES = {
     ),
     "No module named 'xproj'": (
         "xproj is not installed on the executors",
-        "Ship the environment to them, as docs/cluster.md shows.",
+        "Ship the environment to them, as docs/how-to/cluster.md shows.",
     ),
     f"FILE_NOT_EXIST|SparkFileNotFoundException|{UNSHARED[0]}": UNSHARED,
     "Python worker exited unexpectedly|ExecutorLostFailure": (

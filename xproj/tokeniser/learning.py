@@ -28,17 +28,17 @@ class Orthography:
     """What you know of a language's spelling. It overrules whatever is learnt."""
 
     letters: str = ""
-    """Signs that are letters wherever they stand, such as `"+:"`."""
+    """Characters that are letters wherever they stand, such as `"+:"`."""
     punctuation: str = ""
-    """Signs that are never part of a word."""
+    """Characters that are never part of a word."""
     separators: str = ""
-    """Signs that part words as a space does, and are dropped."""
+    """Characters that separate words as a space does, and are dropped."""
     stops: str = ""
-    """Signs that end a sentence, in place of `.!?…` and of those that the text suggests."""
+    """Characters that end a sentence, in place of `.!?…` and of those that the text suggests."""
     abbreviations: tuple[str, ...] = ()
     """Forms that are never cut, such as `"etc."`; they may hold spaces."""
     clitics: tuple[str, ...] | None = None
-    """Words that are written onto another with a sign between, such as `"il-"` or `"'n"`, in place
+    """Words that are written onto another with a mark between, such as `"il-"` or `"'n"`, in place
     of those that are learnt."""
 
 

@@ -1,7 +1,13 @@
 """The two tag sets: the Universal Dependency Treebank's 12 tags and Universal Dependencies' 17."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from xproj.base.arrays import Bools
 
 TagSet = Literal["udt", "ud"]
 
@@ -24,3 +30,9 @@ def tag_set_of(tags: Iterable[str | None]) -> TagSet | None:
     if udt == ud:
         return None
     return "udt" if udt else "ud"
+
+
+def one_hot(given: pa.StringArray, tags: Sequence[str]) -> Bools:
+    """[word, tag]. A word with none of these tags has an empty row."""
+    places = np.asarray(pc.index_in(given, pa.array(tags)).fill_null(-1))
+    return np.asarray(places[:, None] == np.arange(len(tags)))

@@ -6,7 +6,7 @@ import pytest
 
 from tests.annotated_corpus import contents
 from xproj.base.errors import InputError
-from xproj.config.bitext import Bitext
+from xproj.config.sections.bitext import Bitext
 from xproj.pipeline.corpus import blocks
 from xproj.pipeline.corpus.text import read_text
 from xproj.pipeline.store import Store

@@ -4,7 +4,7 @@ import pytest
 from tests.runs import corpus_of, translations
 from tests.toy import written
 from xproj.base.errors import InputError
-from xproj.config.bitext import Bitext
+from xproj.config.sections.bitext import Bitext
 from xproj.pipeline.corpus.gaps import gaps_in
 
 

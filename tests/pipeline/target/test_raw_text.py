@@ -7,8 +7,8 @@ from tests.runs import parallel_of
 from tests.toy import conllu, french_treebank
 from xproj.base.errors import InputError
 from xproj.commands.run import run_config, run_until
-from xproj.config.aligner import Aligner
 from xproj.config.loader import make_config
+from xproj.config.sections.aligner import Aligner
 from xproj.formats.contracts.rejects import REJECTS
 from xproj.formats.contracts.tokens import TOKENS
 from xproj.formats.tables.table import SHARD_SENTENCES, Table, write_table

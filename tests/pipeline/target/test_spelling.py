@@ -61,7 +61,7 @@ def parsed(model):
 def test_the_model_warns_once_and_its_cure_works(run):
     before, model, report = run()
     (warning,) = parsed(model)[1]
-    assert "strange" in warning and "[monolingual]" in warning and warning in before["warnings"]
+    assert "are unknown" in warning and "[monolingual]" in warning and warning in before["warnings"]
     assert "spelling" not in before and "<h2>Spelling" not in report
 
     after, model, report = run("monolingual")
@@ -77,7 +77,7 @@ def test_the_model_warns_once_and_its_cure_works(run):
     assert restored > 0.95
     in_one_spelling = before["dev_las_predicted_tags"]
     assert after["las_predicted_tags"] > in_one_spelling - 4 > before["las_predicted_tags"] + 15
-    assert warnings == [] and not any("strange" in each for each in after["warnings"])
+    assert warnings == [] and not any("are unknown" in each for each in after["warnings"])
 
 
 def test_a_sample_teaches_the_spelling_too(run):
@@ -97,6 +97,6 @@ def test_the_config_overrules_what_would_be_learnt(run):
     assert metrics["spelling"]["rules"] == {"q > k": 1}
     metrics, _, _ = run("monolingual", spelling={"rules": []})
     assert "spelling" not in metrics
-    assert any("strange" in each and "[spelling]" in each for each in metrics["warnings"])
+    assert any("are unknown" in each and "[spelling]" in each for each in metrics["warnings"])
     with pytest.raises(xproj.InputError, match="'q k' is no rule"):
         run(spelling={"rules": ["q k"]})

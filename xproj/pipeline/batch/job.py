@@ -6,7 +6,7 @@ driver holds a config for each task that is running, and a small row for each th
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
 from typing import TypeVar
@@ -71,7 +71,7 @@ def run_batch(config: Config, store: Store, spark: SparkWorkers, out: str) -> pa
             lambda own: tasks.learn(own, spark) if is_large else spark.map(tasks.learn, [own])[0],
         )
         rows[code] = row or rows[code]
-        progress.ended(rows[code], sizes[code])
+        progress.ended(rows[code])
 
     log(f"reading {len(config.targets):,} languages")
     store.each(check, config.targets, spark.jobs_at_once)
@@ -79,10 +79,7 @@ def run_batch(config: Config, store: Store, spark: SparkWorkers, out: str) -> pa
         log(f"{finished:,} of them are finished already")
     if sizes:
         tasks = replace(tasks, sources=parse_sources(store, config, tasks.sources, books))
-    progress, largest_first = (
-        _Progress(list(sizes.values())),
-        sorted(sizes, key=lambda c: (-sizes[c], c)),
-    )
+    progress, largest_first = _Progress(len(sizes)), sorted(sizes, key=lambda c: (-sizes[c], c))
     store.each(
         learn, [code for code in largest_first if sizes[code] <= FEW_SENTENCES], spark.jobs_at_once
     )
@@ -94,17 +91,17 @@ def run_batch(config: Config, store: Store, spark: SparkWorkers, out: str) -> pa
 
 
 class _Progress:
-    """A line for each target as it ends. The time left is reckoned by the size of their texts."""
+    """A line for each target as it ends. Each counts alike in the time left, since training has a
+    budget: a whole Bible takes little longer than a Testament."""
 
-    def __init__(self, sizes: Sequence[int]) -> None:
-        self._count, self._total = len(sizes), sum(sizes) + len(sizes)
-        self._ended = self._done = 0
+    def __init__(self, count: int) -> None:
+        self._count, self._ended = count, 0
         self._started, self._lock = time.monotonic(), threading.Lock()
 
-    def ended(self, row: Row, size: int) -> None:
+    def ended(self, row: Row) -> None:
         with self._lock:
-            self._ended, self._done = self._ended + 1, self._done + size + 1
-            left = (time.monotonic() - self._started) * (self._total / self._done - 1)
+            self._ended += 1
+            left = (time.monotonic() - self._started) * (self._count / self._ended - 1)
             for warning in row.get("warnings", ()):
                 say(f"{row['language']}: warning: {warning}")
             how = (

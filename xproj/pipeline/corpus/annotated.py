@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 
 from xproj.base.errors import InputError
-from xproj.config.annotated import Alignment
 from xproj.config.root import Config
+from xproj.config.sections.annotated import Alignment
 from xproj.formats.contracts.alignments import ALIGNMENTS, links_of
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables.foreign import is_parquet

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from xproj.base.errors import InputError
-from xproj.config.annotated import Alignment
+from xproj.config.sections.annotated import Alignment
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
 from xproj.formats.links.reading import read_links
 from xproj.formats.tables.foreign import is_parquet, read_foreign

@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.base.arrays import Ints
-from xproj.config.bitext import Bitext
+from xproj.config.sections.bitext import Bitext
 from xproj.formats.contracts.text import TEXT
 from xproj.formats.storage.files import join
 from xproj.formats.tables.table import RowGroup, Table, write_part

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from xproj.base.arrays import Ints
-from xproj.config.bitext import Bitext
+from xproj.config.sections.bitext import Bitext
 from xproj.formats.bitext import Reading, in_turn, opened_sides
 from xproj.formats.bitext.own_text import (
     SideFile,

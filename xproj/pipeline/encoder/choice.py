@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xproj.base.progress import log
-from xproj.config.encoder import EncoderSection
+from xproj.config.sections.encoder import EncoderSection
 from xproj.encoder.identity import EncoderId, folder_of, identified
 
 

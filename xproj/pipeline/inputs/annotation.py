@@ -11,7 +11,7 @@ from xproj.adaptation.raw_text import GoldText
 from xproj.base.errors import InputError
 from xproj.base.progress import warn
 from xproj.config.root import Config
-from xproj.config.sample import Sample
+from xproj.config.sections.sample import Sample
 from xproj.config.usage import guiding_sample, is_read
 from xproj.formats.lexicons.tag_list import Entry, Stem, read_tag_list
 from xproj.formats.treebanks.conllu import read_annotated

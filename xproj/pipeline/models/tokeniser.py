@@ -6,7 +6,7 @@ from itertools import islice
 import pyarrow.compute as pc
 
 from xproj.base.arrays import Stored
-from xproj.config.sample import Sample
+from xproj.config.sections.sample import Sample
 from xproj.formats.storage.files import join
 from xproj.formats.storage.folders import read_json, write_json
 from xproj.formats.tables.table import Table

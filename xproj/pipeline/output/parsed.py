@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from xproj.base.arrays import offsets_of
-from xproj.config.output import OutputSection
+from xproj.config.sections.output import OutputSection
 from xproj.formats.contracts.parsed import PARSED
 from xproj.formats.tables.table import Table
 from xproj.formats.text.decoding import split_tokens

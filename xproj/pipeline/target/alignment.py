@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from xproj.alignment.aligner import OWN_SETTINGS, align, aligner_of
 from xproj.alignment.shards import SHARD_CELLS, balanced_shards
-from xproj.config.aligner import Aligner
+from xproj.config.sections.aligner import Aligner
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
 from xproj.formats.tables.table import SHARD_SENTENCES, Table
 from xproj.pipeline.corpus.parallel import Linked

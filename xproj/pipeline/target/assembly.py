@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from xproj.base.progress import warn
 from xproj.config.root import Config
-from xproj.config.spelling import Spelling
+from xproj.config.sections.spelling import Spelling
 from xproj.config.usage import is_read
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.contracts.rejects import REJECTS

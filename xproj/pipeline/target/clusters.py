@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xproj.clusters.induction import induce_clusters
-from xproj.config.clusters import Clusters
+from xproj.config.sections.clusters import Clusters
 from xproj.formats.lexicons.brown import read_clusters, write_clusters
 from xproj.formats.storage.files import join
 from xproj.formats.tables.table import Table

@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from xproj.adaptation.tagger import constrained_evidence, generalised
 from xproj.base.arrays import Floats, Ints, Stored
@@ -29,7 +27,7 @@ from xproj.tagger.unseen.self_training import self_trained
 from xproj.tagger.unseen.tag_counts import TagCounts
 from xproj.trees.corpus import spread_sentences
 from xproj.trees.sentences import Sentences
-from xproj.trees.tags import UD_TAGS, UDT_TAGS
+from xproj.trees.tags import UD_TAGS, UDT_TAGS, one_hot
 
 _MOST_SENTENCES, _LENDING_SENTENCES = 40_000, 8000
 _GOLD_DOUBT = 0.01
@@ -105,8 +103,8 @@ def _also_with_clitics_split(
     text: Sentences, evidence: Floats, clitics: Sequence[Clitic], tags: Sequence[str]
 ) -> tuple[Sentences, Floats]:
     split, origins = with_clitics_split(text, clitics)
-    of_split, own_tags = evidence[origins], split.tags.filter(origins < 0).to_pylist()
-    of_split[origins < 0] = (np.array(own_tags, str)[:, None] == np.array(tags)) + 1e-3
+    of_split = evidence[origins]
+    of_split[origins < 0] = one_hot(split.tags.filter(origins < 0), tags) + 1e-3
     return Sentences.concat([text, split]), np.concatenate([evidence, of_split])
 
 
@@ -114,8 +112,7 @@ def _with_gold(
     text: Sentences, evidence: Floats, treebanks: Sequence[Table], tags: Sequence[str]
 ) -> tuple[Sentences, Floats]:
     gold = Sentences.concat([each.sentences() for each in treebanks])
-    places = np.asarray(pc.index_in(gold.tags, pa.array(tags)).fill_null(-1))
-    own = (places[:, None] == np.arange(len(tags))) + _GOLD_DOUBT
+    own = one_hot(gold.tags, tags) + _GOLD_DOUBT
     return Sentences.concat([text, gold]), np.concatenate([evidence, own])
 
 

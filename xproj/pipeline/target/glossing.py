@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
-import pyarrow.compute as pc
 
-from xproj.config.consensus import Consensus
-from xproj.evaluation.attachment import main_labels
+from xproj.config.sections.consensus import Consensus
+from xproj.evaluation.attachment import without_subtypes
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables.table import Rows, Table
 from xproj.pipeline.corpus.parallel import Parallel
@@ -45,7 +44,7 @@ def glossed_treebanks(
     def rows(code: str, words: float) -> list[Rows]:
         trees = spread_words(treebanks[code].sentences(), words)
         trees = convert_tags(trees, parallel.tag_set) if parallel.tag_set else trees
-        trees = replace(trees, labels=pc.if_else(trees.labels.is_valid(), main_labels(trees), None))
+        trees = without_subtypes(trees)
         trees = translate_words(trees, learnt_lexicon(parallel, code, pairs, same_tags=True))
         trees = replace(trees, weights=trees.weights * np.float32(weight))
         if settings.reorder:

@@ -1,11 +1,8 @@
 """A close relative's gold trees in the target's spelling, for its tagger and its parser."""
 
-from dataclasses import replace
 from functools import partial
 
-import pyarrow.compute as pc
-
-from xproj.evaluation.attachment import main_labels
+from xproj.evaluation.attachment import without_subtypes
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables.table import Rows, Table
 from xproj.pipeline.corpus.samples import sample_of
@@ -24,7 +21,7 @@ def respelt_relatives(store: Store, words: Table, sources: Sources) -> list[Tabl
         trees = spread_words(treebank.sentences(), _TREEBANK_WORDS)
         known = form_counts(sample_of(words, _CORPUS_WORDS).forms)
         rules = learn_rules(WordCounts(form_counts(trees.forms)), WordCounts(known))
-        trees = replace(trees, labels=pc.if_else(trees.labels.is_valid(), main_labels(trees), None))
+        trees = without_subtypes(trees)
         return [Speller(rules, known).respelt(trees).to_arrow()]
 
     return [

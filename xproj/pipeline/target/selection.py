@@ -15,7 +15,7 @@ import pyarrow as pa
 
 from xproj.base.arrays import Floats, Ints
 from xproj.base.errors import InputError
-from xproj.config.selection import Selection
+from xproj.config.sections.selection import Selection
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
 from xproj.formats.storage.files import join
 from xproj.formats.storage.folders import remove

@@ -12,7 +12,7 @@ from typing import Any
 
 from xproj.base.arrays import Stored
 from xproj.base.progress import warn
-from xproj.config.spelling import Spelling
+from xproj.config.sections.spelling import Spelling
 from xproj.formats.contracts.tokens import TOKENS, token_rows
 from xproj.formats.model_file import read_parts
 from xproj.formats.tables.table import Rows, Table
@@ -110,7 +110,7 @@ def _speller(
         share = Speller(rules, known).strange_share(teacher)
         if share > MOST_STRANGE and teacher.total() >= _LEAST_WORDS and sample is None:
             warn(
-                f"{share:.0%} of the words of [monolingual] are strange to the parallel text, so "
+                f"{share:.0%} of the words of [monolingual] are unknown to the parallel text, so "
                 "expect poor trees. If its spelling differs, give `rules` under [spelling]; if "
                 "its words do, annotate some with `xproj suggest`"
             )

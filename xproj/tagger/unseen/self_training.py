@@ -15,7 +15,7 @@ from xproj.tagger.unseen.neighbours import context_counts, spelt_alike, used_ali
 from xproj.tagger.unseen.tag_counts import TagCounts, shares
 from xproj.trees.sentences import Sentences
 
-# Rounded from a logistic regression on the atlas's dev sets (docs/spelling.md).
+# Rounded from a logistic regression on the atlas's dev sets.
 _TAGGER, _SPELLING, _USE, _LOAN, _CAPITAL = 0.6, 0.2, 0.9, 0.35, 1.6
 _BIASES = {"PROPN": 1.7, "NOUN": 1.2, "VERB": 0.9, "ADV": 0.8, "ADJ": 0.7}
 _SHARPNESS = 4

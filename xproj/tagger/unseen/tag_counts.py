@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from xproj.base.arrays import Floats, Ints
 from xproj.tagger.listed import headwords
 from xproj.trees.sentences import Sentences
+from xproj.trees.tags import one_hot
 
 
 class TagCounts(NamedTuple):
@@ -28,8 +29,7 @@ class TagCounts(NamedTuple):
 
     @classmethod
     def of_tagged(cls, text: Sentences, tags: Sequence[str]) -> "TagCounts":
-        places = np.asarray(pc.index_in(text.tags, pa.array(tags)).fill_null(-1))
-        return cls.of(text.forms, places[:, None] == np.arange(len(tags)))
+        return cls.of(text.forms, one_hot(text.tags, tags))
 
     @property
     def uses(self) -> Floats:

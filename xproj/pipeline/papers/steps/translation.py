@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from xproj.base.errors import InputError
 from xproj.config.root import Config
-from xproj.config.translate import Translate, Translation
+from xproj.config.sections.translate import Translate, Translation
 from xproj.formats.bitext import read_bitext
 from xproj.formats.contracts.alignments import ALIGNMENTS, link_rows
 from xproj.formats.contracts.annotated import ANNOTATED
