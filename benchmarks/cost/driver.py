@@ -23,10 +23,17 @@ from xproj.base.progress import quietly
 from xproj.config.sections.selection import Selection
 from xproj.formats.contracts.alignments import ALIGNMENTS
 from xproj.formats.contracts.annotated import ANNOTATED
+from xproj.formats.contracts.text import TEXT
 from xproj.formats.contracts.treebank import DROPPED, TREEBANK
+from xproj.formats.tables.manifest import footer_of, parts_in, write_manifest
 from xproj.formats.tables.table import SHARD_SENTENCES, Table, part_name
+from xproj.pipeline.corpus.blocks import FileSize
+from xproj.pipeline.corpus.gaps import gaps_in
+from xproj.pipeline.corpus.pairs import paired_rows
 from xproj.pipeline.corpus.parallel import Linked, Parallel
 from xproj.pipeline.corpus.samples import linked_pairs, linked_sample, sample_of
+from xproj.pipeline.corpus.target_corpus import Corpus, TargetCorpus
+from xproj.pipeline.corpus.text import Layout, Text
 from xproj.pipeline.engine import checksums
 from xproj.pipeline.output.folder import RunFolder, claimed
 from xproj.pipeline.store import Store
@@ -47,10 +54,12 @@ ROWS = {
 }
 
 
-def write_table(folder, contract, files, rows):
+def write_table(folder, contract, files, rows, **more):
     """One file's bytes, with other ids in each copy. To encode them all would take far longer."""
     marks = 0x5A6B7C6D00000000 + np.arange(rows)  # bytes that nothing else in the file has
-    columns = {name: pa.repeat(value, rows) for name, value in ROWS[contract].items()}
+    columns = {
+        name: pa.repeat(value, rows) for name, value in ROWS.get(contract, {}).items()
+    } | more
     columns |= {"sentence_id": marks, "coverage": (np.arange(rows) % 30 + 1) / 30}
     others = [name for name in contract.schema.names if name != "sentence_id"]
     plain = {"compression": dict.fromkeys(others, "zstd"), "use_dictionary": others}
@@ -61,6 +70,21 @@ def write_table(folder, contract, files, rows):
         for place in (slice(None), 0, -1):  # the column, and its least and greatest value
             content = content.replace(marks[place].tobytes(), ids[place].tobytes())
         (table / part_name(number)).write_bytes(content)
+
+
+def text_of(store, folder, language, files, rows):
+    """Each file has one empty line, which the other language has not."""
+    lengths = np.random.default_rng(0).integers(5, 200, rows)
+    lengths[ord(language[0]) % rows] = 0
+    same = {"text": language, "reference": "", "tokenized": False, "file": language, "line": 1}
+    columns = {name: pa.repeat(value, rows) for name, value in same.items()}
+    write_table(folder, TEXT, files, rows, characters=lengths, **columns)
+    table = Table(f"{folder}/{TEXT.name}", TEXT, language)
+    write_manifest(
+        table.folder, parts_in(table.folder), store.workers.map_files(footer_of, table.files)
+    )
+    size = FileSize(files * SHARD_SENTENCES, files * SHARD_SENTENCES)
+    return Text(language, table, Layout(size.rows, (size,)), (language,))
 
 
 def count(rows):
@@ -95,6 +119,11 @@ def main(folder, files, rows):
     with timed("plan and run a stage that joins two"):
         counted = store.sharded("count", count, {"words": words.only(), "links": links.only()})
     assert counted.facts == {"rows": files * rows}
+    ours, theirs = (text_of(store, f"{folder}/{c}", c, files, rows) for c in ("xx", "en"))
+    with timed("pair two texts, and set aside their empty lines"):
+        pairs = {"en": paired_rows(store, ours, theirs)}
+        gaps = gaps_in(TargetCorpus(store, "xx", {0: Corpus(("en", "xx"), ours, pairs, 0, None)}))
+    assert gaps.lost == 2 * files
     parallel = Parallel("xx", words, {"en": words}, {"en": Linked(links, False)}, None)
     with timed("three samples"):
         sample_of(words, 200_000)

@@ -32,6 +32,25 @@ def test_empty_sides_are_set_aside_and_later_pairs_do_not_shift(read):
     assert (gaps.lost, gaps.untranslated.read()["sentence_id"].to_pylist()) == (2, [2])
 
 
+def test_gaps_and_shifts_are_found_all_along_a_long_text(read, monkeypatch):
+    monkeypatch.setattr("xproj.pipeline.corpus.gaps._IDS_A_TASK", 10_000)
+    sizes = np.random.default_rng(0).integers(5, 60, 45_000).tolist()
+    english, own = ["a" * n for n in sizes], ["b" * n for n in sizes]
+    english[3], english[20_000], own[19_999], own[44_999] = "", "", "", ""
+    own[41_000:42_000] = own[41_001:42_001]
+    corpus = read(en="\n".join(english) + "\n\n\n", sv="\n".join(own) + "\n")
+    assert corpus.pairs_with("en")[0].count == 44_996
+    assert sorted(rejects(corpus, "language", "line", "text")) == [
+        ("en", 4, own[3]),
+        ("en", 20_001, own[20_000]),
+        ("sv", 20_000, english[19_999]),
+        ("sv", 45_000, english[44_999]),
+    ]
+    assert gaps_in(corpus).lost == 4
+    ((warning, _),) = corpus.store.notices
+    assert "shifted from about line 4100" in warning
+
+
 def test_a_line_that_one_source_lacks_is_not_lost(read):
     corpus = read(en="one\n", de="\n", sv="ett\n")
     assert rejects(corpus, "language") == [("de",)]

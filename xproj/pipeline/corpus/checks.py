@@ -1,13 +1,14 @@
 """Faults of parallel text that show before any long work: a copy, a shift, swapped sides."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow.compute as pc
 
-from xproj.alignment.shifts import find_shift
+from xproj.alignment.shifts import Shift, find_shift
 from xproj.base.arrays import Ints
 from xproj.base.errors import InputError
 from xproj.base.notices import Notice
@@ -18,38 +19,52 @@ from xproj.pipeline.models.files import ModelFile, tokeniser_in
 from xproj.tokeniser.tokens import folded
 
 _SAMPLE_ROWS, _MOST_IDENTICAL = 200, 0.9
-_STRETCH_ROWS, _MOST_SHIFTS = 20_000, 3
+STRETCH_ROWS, _MOST_SHIFTS = 20_000, 3
 # How much more like a language another side must look than its own, by frequent words.
 _SURELY_SWAPPED, _PERHAPS_SWAPPED, _ROWS_TO_RECOGNISE = 0.2, 0.05, 1000
 
 
-def check_pairs(ours: Text, theirs: Text, own: Ints, other: Ints) -> None:
-    """Row `own[i]` of ours is said to translate row `other[i]` of theirs."""
+class Stretch(NamedTuple):
+    """What the checks need of some consecutive pairs. Ids are [side, pair], with ours first."""
+
+    count: int
+    opening: Ints
+    shift: Shift | None
+    shift_ends: Ints
+
+    @classmethod
+    def of(cls, ids: Ints, lengths: Ints) -> "Stretch":
+        shift = find_shift(lengths[1], lengths[0])
+        ends = ids[:, [shift.start, shift.end - 1] if shift else []]
+        return cls(ids.shape[1], ids[:, :_SAMPLE_ROWS], shift, ends)
+
+
+def check_pairs(ours: Text, theirs: Text, stretches: Sequence[Stretch]) -> None:
+    if not any(each.count for each in stretches):
+        return
+    opening = np.concatenate([each.opening for each in stretches], axis=1)[:, :_SAMPLE_ROWS]
     one, two = (
-        text.table.only("text").rows_of(ids[:_SAMPLE_ROWS])["text"]
-        for text, ids in ((ours, own), (theirs, other))
+        text.table.only("text").rows_of(ids)["text"]
+        for text, ids in zip((ours, theirs), opening, strict=True)
     )
-    if len(own) and np.mean(np.asarray(pc.equal(one, two))) > _MOST_IDENTICAL:
+    if np.mean(np.asarray(pc.equal(one, two))) > _MOST_IDENTICAL:
         cause = (
             f"the same text is given for {ours.language} and, in {theirs.paths[0]}, "
             f"for {theirs.language}"
         )
         raise InputError(cause, "Give each language its own file.", ours.paths[0])
-    lengths, shifts = (theirs.characters()[other], ours.characters()[own]), 0
-    for start in range(0, len(own), _STRETCH_ROWS):
-        shift = find_shift(*(each[start : start + _STRETCH_ROWS] for each in lengths))
-        if shift and (shifts := shifts + 1) <= _MOST_SHIFTS:
-            ends = start + np.array([shift.start, shift.end - 1])
-            first, last = theirs.table.only("file", "line").rows_of(other[ends]).to_pylist()
-            file = ours.table.only("file").rows_of(own[ends])["file"][0]
-            how = f"line N of the first seems to go with line N{shift.lag or 0:+} of the second"
-            warning = (
-                f"{first['file']} and {file} look shifted from about line {first['line']} to at "
-                f"least line {last['line']}: "
-                f"{how if shift.lag else 'the lengths of their lines are unrelated'}. "
-                "Those pairs teach nothing; sentence-align the files again."
-            )
-            warn(Notice(warning, "shift"))
+    shifts = [(each.shift, each.shift_ends) for each in stretches if each.shift]
+    for shift, (own, other) in shifts[:_MOST_SHIFTS]:
+        first, last = theirs.table.only("file", "line").rows_of(other).to_pylist()
+        file = ours.table.only("file").rows_of(own)["file"][0]
+        how = f"line N of the first seems to go with line N{shift.lag or 0:+} of the second"
+        warning = (
+            f"{first['file']} and {file} look shifted from about line {first['line']} to at "
+            f"least line {last['line']}: "
+            f"{how if shift.lag else 'the lengths of their lines are unrelated'}. "
+            "Those pairs teach nothing; sentence-align the files again."
+        )
+        warn(Notice(warning, "shift"))
 
 
 def check_not_swapped(text: Text, tokeniser: ModelFile, others: Iterable[Text]) -> None:

@@ -1,6 +1,7 @@
 """Which rows of two languages translate each other. No third language has a say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -15,19 +16,28 @@ from xproj.formats.contracts.text import PAIRS
 from xproj.formats.scripture.numbering import renumbered
 from xproj.formats.scripture.references import Verse
 from xproj.formats.scripture.verse_lines import verses_of_lines
-from xproj.formats.tables.table import Table, write_table
+from xproj.formats.storage.files import join
+from xproj.formats.tables.manifest import Groups
+from xproj.formats.tables.table import Table, rows_at, write_table
 from xproj.formats.text.units import Unit
-from xproj.pipeline.corpus.checks import check_pairs
+from xproj.pipeline.corpus.checks import STRETCH_ROWS, Stretch, check_pairs
 from xproj.pipeline.corpus.rows import stored_units
 from xproj.pipeline.corpus.text import Text
 from xproj.pipeline.store import Store
+from xproj.shards.row_groups import Sharding, plan_reading, read_shard
+from xproj.shards.workers import Workers
+
+_SIDES, _STRETCHES = ("ours", "theirs"), Sharding(STRETCH_ROWS)
 
 
 @dataclass(frozen=True)
 class Pairs:
+    """Sides with the same ids, which may be very long, have `left_over` in place of `table`."""
+
     ours: Text
     theirs: Text
     table: Table
+    left_over: tuple[Table, ...]
     count: int
 
     def ids(self) -> tuple[Ints, Ints]:
@@ -36,21 +46,61 @@ class Pairs:
         ours, theirs = self.table.read().columns
         return ours.to_numpy(), theirs.to_numpy()
 
+    def unpaired(self) -> list[Ints]:
+        """Each side's rows that have text and no partner."""
+        if have_same_ids(self.ours, self.theirs):
+            return [each.read()["sentence_id"].to_numpy() for each in self.left_over]
+        filled = (np.flatnonzero(text.characters()) for text in (self.ours, self.theirs))
+        return [own[~np.isin(own, ids)] for own, ids in zip(filled, self.ids(), strict=True)]
+
 
 def paired_rows(store: Store, ours: Text, theirs: Text) -> Pairs:
     """A verse of ours gets each of theirs that overlaps it, unless one side lacks a piece."""
 
     def build(folder: str) -> int:
-        has_keys = ours.layout.has_keys or theirs.layout.has_keys
-        own, other = _by_key(ours, theirs) if has_keys else _by_place(ours, theirs)
-        check_pairs(ours, theirs, own, other)
-        if not have_same_ids(ours, theirs):
-            write_table(folder, PAIRS, [{"sentence_id": own, "other_id": other}])
-        return len(own)
+        if have_same_ids(ours, theirs):
+            stretches = _write_left_over(store.workers_for(ours.table), folder, ours, theirs)
+        else:
+            stretches = _write_pairs(folder, ours, theirs)
+        check_pairs(ours, theirs, stretches)
+        return sum(each.count for each in stretches)
 
     name = f"match-{ours.language}-{theirs.language}"
     stage = store.stage_with(int, name, build, text=(ours, theirs))
-    return Pairs(ours, theirs, stage.table(PAIRS), stage.facts)
+    table = stage.table(PAIRS)
+    left_over = (replace(table, folder=join(stage.folder, side, PAIRS.name)) for side in _SIDES)
+    return Pairs(ours, theirs, table, tuple(left_over), stage.facts)
+
+
+def _write_pairs(folder: str, ours: Text, theirs: Text) -> list[Stretch]:
+    has_keys = ours.layout.has_keys or theirs.layout.has_keys
+    ids = np.stack(_by_key(ours, theirs) if has_keys else _by_place(ours, theirs))
+    write_table(folder, PAIRS, [{"sentence_id": ids[0], "other_id": ids[1]}])
+    lengths = np.stack([ours.characters()[ids[0]], theirs.characters()[ids[1]]])
+    spans = (slice(n, n + STRETCH_ROWS) for n in range(0, ids.shape[1], STRETCH_ROWS))
+    return [Stretch.of(ids[:, span], lengths[:, span]) for span in spans]
+
+
+def _write_left_over(workers: Workers, folder: str, ours: Text, theirs: Text) -> list[Stretch]:
+    _require_same_lengths(ours, theirs)
+    tables = [text.table.only("characters") for text in (ours, theirs)]
+    plan = plan_reading(tables, _STRETCHES)
+    assert plan is not None  # a text is in the order of its ids
+    found = workers.map(partial(_compared, tables), list(plan.items()))
+    for side, name in enumerate(_SIDES):
+        ids = np.concatenate([np.zeros(0, np.int64), *(left[side] for _, left in found)])
+        write_table(join(folder, name), PAIRS, [{"sentence_id": ids, "other_id": ids}])
+    return [stretch for stretch, _ in found]
+
+
+def _compared(tables: list[Table], shard: tuple[int, list[Groups]]) -> tuple[Stretch, list[Ints]]:
+    number, (own, other) = shard
+    ids = (ours := read_shard(tables[0], own, _STRETCHES, number))["sentence_id"].to_numpy()
+    theirs = rows_at(read_shard(tables[1], other, _STRETCHES, number), ids)
+    lengths = np.stack([rows["characters"].fill_null(0).to_numpy() for rows in (ours, theirs)])
+    both = lengths.all(axis=0)
+    stretch = Stretch.of(np.stack([ids[both]] * 2), lengths[:, both])
+    return stretch, [ids[(side > 0) & ~both] for side in lengths]
 
 
 def have_same_ids(one: Text, other: Text) -> bool:

@@ -18,10 +18,14 @@ from xproj.formats.text.units import Unit
 _VERSE = re.compile(r"(\S+) (\d+):(\d+)")
 
 
+def line_references(ids: Ints) -> pa.StringArray:
+    return pa.array(ids + 1).cast(pa.string())
+
+
 def text_rows(first_id: int, texts: Sequence[str], tokenized: bool, **columns: Any) -> pa.Table:
     ids = first_id + np.arange(len(texts))
     cleaned = pa.array(map(composed_and_cleaned, texts), pa.string(), size=len(texts))
-    own = {"sentence_id": ids, "reference": pa.array(ids + 1).cast(pa.string()), "text": cleaned}
+    own = {"sentence_id": ids, "reference": line_references(ids), "text": cleaned}
     own["characters"] = pc.utf8_length(cleaned).fill_null(0)
     return TEXT.rows(own | {"tokenized": pa.repeat(tokenized, len(ids))} | columns)
 
