@@ -1,4 +1,4 @@
-"""The commands of the README and the tutorial, as printed, and the links between pages."""
+"""The commands of the README and the tutorials, as printed; the pages' links and figures."""
 
 import gzip
 import os
@@ -9,10 +9,13 @@ from pathlib import Path
 
 import pytest
 
+from benchmarks import results
+from benchmarks.corpora import NINE
 from xproj import __version__
 
 ROOT = Path(__file__).parents[1]
-PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = sorted({*MANUAL, *ROOT.glob("*.md"), *ROOT.glob("benchmarks/**/*.md")})
 
 
 @pytest.fixture(scope="module")
@@ -47,19 +50,57 @@ def follow(tmp_path_factory):
 def test_the_readme(follow):
     shown = follow("README.md")
     assert "out/demo/report.html" in shown and "1 passed" in shown
-    assert re.search(r"\tcache\t_\tVERB\t_\t_\t0\troot", shown)
+    (printed,) = re.findall(r"(?ms)^```\n(# text.*?)^```", (ROOT / "README.md").read_text())
+    assert " ".join(printed.split()) in " ".join(shown.split())
 
 
-def test_the_tutorial_on_the_start_of_each_file(follow, data):
-    for file in (data / "panel").glob("*/*.gz"):
-        unit, count = (b"\n\n", 60) if ".conllu" in file.name else (b"\n", 150)
-        start = gzip.decompress(file.read_bytes()).split(unit)[:count]
-        copy = follow.checkout / "data/panel" / file.parent.name / file.name
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        copy.write_bytes(gzip.compress(unit.join(start) + unit))
-    shown = follow("docs/tutorial.md")
+def copy_starts(follow, data, *patterns):
+    """The start of each file, where the data script would have put the whole."""
+    for pattern in patterns:
+        folder, _, names = pattern.partition("/")
+        for file in (data / folder).glob(names):
+            unit, count = (b"\n\n", 60) if ".conllu" in file.name else (b"\n", 150)
+            start = gzip.decompress(file.read_bytes()).split(unit)[:count]
+            copy = follow.checkout / "data" / folder / file.parent.name / file.name
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_bytes(gzip.compress(unit.join(start) + unit))
+
+
+def test_the_tutorial_for_one_language(follow, data):
+    copy_starts(follow, data, "panel/*/*.gz")
+    shown = follow("docs/tutorials/one-language.md")
     assert "\tYeesu\t" in shown and "Cross-validated" not in shown and "Word list: 100" in shown
     assert "# text_en" in (follow.checkout / "data/UD_Wolof/wo_xproj-ud-dev.conllu").read_text()
+
+
+def test_the_tutorial_for_many_languages(follow, data):
+    texts = (f"atlas/text/nt.{code}.txt.gz" for code in (*NINE, "wo", "nhi"))
+    copy_starts(follow, data, "panel/sources/*.gz", "atlas/raw/wo.txt.gz", *texts)
+    shown = follow(page := "docs/tutorials/many-languages.md")
+    assert "2 of 2 languages have a parser" in shown and re.search(r"│ nhi +│ +0\.\d+", shown)
+    assert (ROOT / "conf/many.toml").read_text().partition("\n")[2] in (ROOT / page).read_text()
+
+
+def test_each_benchmark_has_its_table_with_a_commit():
+    text = "".join((ROOT / page).read_text() for page in results.PAGES)
+    tables = dict(re.findall(r"(?ms)^<!-- ([\w-]+) -->\n(.*?)^<!-- end -->", text))
+    assert tables.keys() == results.BENCHMARKS.keys()
+    assert all(re.search(r"(?s)^\|.*; commit [0-9a-f]{7}", table) for table in tables.values())
+
+
+def test_new_tables_replace_only_their_own():
+    page = "<!-- a -->\nold\n<!-- end -->\ntext\n<!-- a-b -->\n<!-- end -->\n"
+    assert results.with_tables(page, "a", "| \\1 |\n") == page.replace("old", "| \\1 |")
+
+
+def test_the_readme_repeats_only_figures_of_the_results():
+    headlines = re.findall(r"\*\*([\d.,]+)\*\*", (ROOT / "README.md").read_text())
+    figures = re.findall(r"\| ([\d.,]+)(?= \|)", (ROOT / "docs/results.md").read_text())
+    assert headlines and set(headlines) <= set(figures)
+
+
+def test_the_manual_is_short():
+    assert sum(len(page.read_text().split()) for page in MANUAL) <= 20_000
 
 
 def test_the_version_is_the_same_everywhere():
@@ -71,7 +112,7 @@ def test_the_version_is_the_same_everywhere():
         assert line.format(__version__) in (ROOT / name).read_text().split("\n")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     text = page.read_text()
     assert not re.search(r"@[A-Z_]+@", text)

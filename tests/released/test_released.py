@@ -6,6 +6,8 @@ from pathlib import Path
 
 import conllu
 import numpy as np
+import pyarrow.parquet as pq
+import pytest
 
 from tests.annotated_corpus import gold
 from tests.toy import written
@@ -15,7 +17,7 @@ from xproj.commands.finished_run import FinishedRun
 from xproj.commands.inspect import inspected
 from xproj.trees.sentences import Sentences
 
-FORMAT_1, FORMAT_2 = (Path(__file__).parent / f"format-{number}" for number in (1, 2))
+FORMAT_1, FORMAT_2, FORMAT_3 = (Path(__file__).parent / f"format-{n}" for n in (1, 2, 3))
 
 
 def test_a_model_of_format_1_parses_and_scores_as_it_did(tmp_path):
@@ -34,11 +36,13 @@ def test_a_treebank_of_format_1_is_read_whole():
     assert list(read_treebank(FORMAT_1 / "treebank")) == kept
 
 
-def test_a_model_of_format_2_annotates_as_it_did(tmp_path):
-    """The demo's, with a CRF, a learnt tokeniser, a word list, lemmas and features."""
-    content = lzma.decompress((FORMAT_2 / "fr.model.xz").read_bytes())
+@pytest.mark.parametrize("folder", [FORMAT_2, FORMAT_3], ids=lambda folder: folder.name)
+def test_a_later_model_annotates_as_it_did(tmp_path, folder):
+    """The demo's, with a CRF, a learnt tokeniser, a word list, lemmas and features. Format 3 has
+    packed weights, letter rules and UD's rules too."""
+    content = lzma.decompress((folder / "fr.model.xz").read_bytes())
     model = load_model(written(tmp_path / "model", content))
-    then = json.loads((FORMAT_2 / "fr.json").read_text("utf-8"))
+    then = json.loads((folder / "fr.json").read_text("utf-8"))
     parsed = model.parse(then["text"])
     assert [[*each, each.lemmas, each.features] for each in parsed] == then["sentences"]
     scores = model.parser.k_best(Sentences.of(parsed), 3).scores
@@ -54,3 +58,11 @@ def test_a_run_folder_of_release_0_2_is_exported_and_inspected_as_it_was():
     ]
     (example,) = inspected(run, 1, [3], None, None, None)
     assert (example.reason, len(example.sources[0].words)) == ("low_coverage", 6)
+
+
+def test_a_job_of_release_0_3_is_exported_and_read_as_it_was():
+    run = FinishedRun.at(str(FORMAT_3 / "job/languages/fr"))
+    assert "".join(exported(run, revised=True)) == (FORMAT_3 / "job.conllu").read_text("utf-8")
+    (row,) = pq.read_table(FORMAT_3 / "job/summary.parquet").to_pylist()
+    parsed = run.parsed().sentences()
+    assert (len(parsed), parsed.words) == (row["parsed_sentences"], row["parsed_words"])

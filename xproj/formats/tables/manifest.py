@@ -87,7 +87,7 @@ class Manifest:
 
     def near(self, ids: Ints) -> Groups:
         """Those that may hold any of these ids."""
-        wanted, groups = np.unique(ids), self.groups
+        wanted, groups = np.sort(ids), self.groups
         before = wanted.searchsorted(groups["first"])
         return self.by_file(before < wanted.searchsorted(groups["last"], "right"))
 
