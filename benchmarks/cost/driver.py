@@ -95,14 +95,11 @@ def main(folder, files, rows):
     workers, steps = SparkWorkers("local[2]"), {}
     workers.map(abs, [0])
 
-    def clocks():
-        return np.array([time.monotonic(), time.process_time()])
-
     @contextmanager
     def timed(name):
-        before = clocks()
+        before = time.process_time()
         yield
-        steps[name] = clocks() - before
+        steps[name] = time.process_time() - before
 
     def build(to):
         os.renames(f"{folder}/written", to)
@@ -147,8 +144,8 @@ def main(folder, files, rows):
     steps[f"all; the driver holds {psutil.Process().memory_info().rss >> 20} MB"] = sum(
         steps.values()
     )
-    header = f"{files:,} files a table", "seconds", "the driver's CPU seconds"
-    print_table(header, ([name, *used] for name, used in steps.items()))
+    header = f"{files:,} files a table", "the driver's CPU seconds"
+    print_table(header, steps.items())
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from tests.report.corpus import aligned, chain, chains, shifted, surveyed
+from xproj.pipeline.batch.summary import row_of
 from xproj.report.along import Along
 from xproj.report.findings import findings
 from xproj.report.verdict import verdict
@@ -141,6 +142,9 @@ def test_one_distant_source_in_a_weighted_vote_leaves_the_verdict_to_the_estimat
         result = judged(TEXT, close | {"ko": distant}, estimated_las=[28, 44])
         assert "28 to 44" in result.evidence
         assert ["ko" in note.title for note in result.also] == [True]
+        metrics = {"config": {"target": "xx", "sources": []}, "sentences": 0} | result.as_metrics()
+        assert [each["gravity"] for each in metrics["findings"]] == ["doubt", "note"]
+        assert row_of(metrics)["findings"] == [result.title]  # or every row would name the source
     alone = judged(TEXT, {"ko": aligned(chains(2000, "VERB"), TEXT)}, estimated_las=[28, 44])
     assert alone.kind == "fault" and "closer to xx" in alone.next_step
 

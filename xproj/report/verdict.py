@@ -16,9 +16,9 @@ class Verdict(NamedTuple):
     also: Sequence[Finding]
 
     def as_metrics(self) -> dict[str, Any]:
-        own = [(self.title, self.evidence, self.next_step)] * (self.kind in ("fault", "doubt"))
-        found = [*own, *(finding[1:] for finding in self.also)]
-        findings = [dict(zip(Finding._fields[1:], each, strict=True)) for each in found]
+        own = {"gravity": self.kind, "title": self.title, "evidence": self.evidence}
+        findings = [own | {"cure": self.next_step}] * (self.kind in ("fault", "doubt"))
+        findings += [each._asdict() | {"gravity": each.gravity.name.lower()} for each in self.also]
         return {"verdict": self.kind, "findings": findings, "next_step": self.next_step}
 
 

@@ -30,7 +30,7 @@ def row_of(metrics: Mapping[str, Any]) -> Row:
         **{name: metrics[name] for name in SUMMARY.schema.names if name in metrics},
         "language": config["target"],
         "status": OK,
-        "findings": [finding["title"] for finding in metrics["findings"]],
+        "findings": [each["title"] for each in metrics["findings"] if each["gravity"] != "note"],
         "sources": sources,
         "source_weights": [weights[c]["weight"] if c in weights else 0 for c in sources]
         if weights
