@@ -24,7 +24,7 @@ SUMMARY = Contract(
         ),
         *_optional(
             _NAMES,
-            findings="The title of each of the report's faults and doubts, the gravest first; not its notes.",
+            findings="The titles of the report's faults and doubts, the gravest first.",
             warnings="Its run's warnings.",
             sources="The languages that it learnt from.",
         ),
