@@ -105,6 +105,18 @@ def test_a_shift_is_named_by_its_line(read):
     assert "line N-1 of the second" in warning
 
 
+def test_many_merged_verses_are_no_shift(read):
+    random, english, own = np.random.default_rng(0), [], []
+    for chapter in range(1, 29):
+        sizes, first = random.integers(20, 200, 16), 1
+        english += [f"MAT {chapter}:{n} {'a' * size}" for n, size in enumerate(sizes, 1)]
+        for span in [8, 8] if 10 <= chapter < 20 else [1] * 16:
+            verses = f"{first}-{first + span - 1}" if span > 1 else first
+            own.append(f"MAT {chapter}:{verses} {'b' * sizes[first - 1 :][:span].sum()}")
+            first += span
+    assert read(en="\n".join(english), xx="\n".join(own)).store.notices == []
+
+
 @pytest.mark.parametrize(
     ("texts", "message"),
     [

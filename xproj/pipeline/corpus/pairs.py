@@ -77,6 +77,8 @@ def _write_pairs(folder: str, ours: Text, theirs: Text) -> list[Stretch]:
     ids = np.stack(_by_key(ours, theirs) if has_keys else _by_place(ours, theirs))
     write_table(folder, PAIRS, [{"sentence_id": ids[0], "other_id": ids[1]}])
     lengths = np.stack([ours.characters()[ids[0]], theirs.characters()[ids[1]]])
+    for side in ids:  # merged verses are longer than each of their partners
+        lengths[:, np.bincount(side)[side] > 1] = 0
     spans = (slice(n, n + STRETCH_ROWS) for n in range(0, ids.shape[1], STRETCH_ROWS))
     return [Stretch.of(ids[:, span], lengths[:, span]) for span in spans]
 
