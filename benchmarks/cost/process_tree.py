@@ -31,7 +31,8 @@ class Usage:
 def measure(command, environment=None, log=os.devnull):
     """Each kind of stage's usage. What comes after a stage counts with it, up to the next."""
     stages, stage, output = defaultdict(Usage), "start", []
-    driver = psutil.Popen(command, stderr=subprocess.PIPE, text=True, env=environment)
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+    driver = psutil.Popen(command, text=True, env=environment, **streams)
 
     def follow():
         nonlocal stage
