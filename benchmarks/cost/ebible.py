@@ -33,8 +33,9 @@ def toml(value: Any) -> str:
 
 
 def xproj(checkout: Path, log: Path, *words: object) -> Usage:
-    command = [sys.executable, "-P", "-m", "xproj.cli", *map(str, words)]
-    return sum(measure(command, os.environ | {"PYTHONPATH": str(checkout)}, log).values(), Usage())
+    command = [sys.executable, "-m", "xproj.cli", *map(str, words)]
+    environment = os.environ | {"PYTHONPATH": str(checkout)}
+    return sum(measure(command, log, env=environment, cwd=checkout).values(), Usage())
 
 
 def run(keys: dict, out: Path, cache: Path, checkout: Path) -> Usage:
@@ -77,7 +78,7 @@ def main() -> None:
     parser.add_argument("--cache", type=Path, help="left out: in FOLDER")
     options = parser.parse_args()
     folder = options.folder.absolute()
-    cache = options.cache or folder / "cache"
+    cache = (options.cache or folder / "cache").absolute()
     bitext = [SOURCES | {"each": str(DATA / "ebible/{language}-*.txt.xz")}]
     if options.release:
         run({"targets": [FIRST], "bitext": bitext}, folder / "first", cache, HERE)

@@ -28,11 +28,11 @@ class Usage:
         return Usage(*times, driver, self.megabytes | other.megabytes)
 
 
-def measure(command, environment=None, log=os.devnull):
+def measure(command, log=os.devnull, **options):
     """Each kind of stage's usage. What comes after a stage counts with it, up to the next."""
     stages, stage, output = defaultdict(Usage), "start", []
     streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
-    driver = psutil.Popen(command, text=True, env=environment, **streams)
+    driver = psutil.Popen(command, text=True, **streams, **options)
 
     def follow():
         nonlocal stage
