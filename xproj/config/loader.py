@@ -13,7 +13,7 @@ from pydantic_core import ErrorDetails
 from xproj.base.errors import InputError
 from xproj.config.keys import dotted_keys, nearest_key
 from xproj.config.patterns import Patterns
-from xproj.config.recipes import default_recipe, merged, recipe_named
+from xproj.config.recipes import default_recipe, merged, with_recipe
 from xproj.config.root import Config
 from xproj.formats.storage.files import Location
 from xproj.formats.text.decoding import read_lines
@@ -60,8 +60,7 @@ def _checked(values: dict[str, Any], folder: str, file: str | None, lines: list[
             "has_candidates": patterns.has_candidates,
         }
         with _explaining(file, lines):
-            keys = merged(recipe_named(name).keys, {**keys, "recipe": name})
-            return Config.model_validate(keys, context=context)
+            return Config.model_validate(with_recipe(name, keys), context=context)
 
     def of_target(code: str) -> Config:
         return validated(patterns.of_target(code))

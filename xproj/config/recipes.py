@@ -9,6 +9,9 @@ from xproj.base.errors import InputError
 
 DEFAULT_RECIPE = "consensus"
 
+# The default's quick training costs next to nothing with projected tags, but does with good ones.
+_WITH_OWN_TAGS = {"parser": {"beam": 8, "words": 2_500_000}}
+
 
 class Recipe(NamedTuple):
     title: str
@@ -21,6 +24,18 @@ def default_recipe(keys: dict[str, Any]) -> str:
     """For a config that names none."""
     has_parallel_text = keys.get("bitext") or keys.get("annotated")
     return "encoder" if keys.get("encoder") and not has_parallel_text else DEFAULT_RECIPE
+
+
+def with_recipe(name: str, keys: dict[str, Any]) -> dict[str, Any]:
+    """A config's keys over its recipe's. They are not yet checked."""
+
+    def has(section: str, key: Any) -> bool:
+        return isinstance(own := keys.get(section), dict) and bool(own.get(str(key)))
+
+    under = recipe_named(name).keys
+    if name == DEFAULT_RECIPE and (has("tagger", "train") or has("annotated", keys.get("target"))):
+        under = merged(under, _WITH_OWN_TAGS)
+    return merged(under, keys | {"recipe": name})
 
 
 def recipes() -> dict[str, Recipe]:
