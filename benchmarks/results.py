@@ -74,7 +74,7 @@ def measured(command: str, folder: Path) -> str:
 
 def with_tables(page: str, name: str, tables: str) -> str:
     place = re.compile(rf"(?ms)(?<=^<!-- {re.escape(name)} -->\n).*?(?=^<!-- end -->)")
-    return place.sub(lambda _: tables, page)
+    return place.sub(lambda _: tables, page, count=1)
 
 
 def main() -> None:

@@ -88,9 +88,10 @@ def test_each_benchmark_has_its_table_with_a_commit():
     assert all(re.search(r"(?s)^\|.*; commit [0-9a-f]{7}", table) for table in tables.values())
 
 
-def test_new_tables_replace_only_their_own():
-    page = "<!-- a -->\nold\n<!-- end -->\ntext\n<!-- a-b -->\n<!-- end -->\n"
-    assert results.with_tables(page, "a", "| \\1 |\n") == page.replace("old", "| \\1 |")
+@pytest.mark.parametrize("old", ["", "| old |\n"])
+def test_new_tables_replace_only_their_own(old):
+    page = "<!-- a -->\n{}<!-- end -->\ntext\n<!-- a-b -->\n<!-- end -->\n"
+    assert results.with_tables(page.format(old), "a", "| \\1 |\n") == page.format("| \\1 |\n")
 
 
 def test_the_readme_repeats_only_figures_of_the_results():

@@ -47,6 +47,16 @@ def test_a_fault_is_named_with_its_line(tmp_path, text, message):
         load(tmp_path, f'target = "sv"\n{text}\n')
 
 
+def test_the_default_parser_trains_longer_only_where_the_target_has_tags():
+    def beam(**keys):
+        return make_config({"target": "sv", **keys}).parser.beam
+
+    tagged = {"tagger": {"train": __file__}}
+    assert beam() == beam(annotated={"en": __file__}) == 4
+    assert beam(**tagged) == beam(annotated={"sv": __file__}) == 8
+    assert beam(**tagged, parser={"beam": 2}) == 2
+
+
 def test_own_keys_override_the_recipe_key_by_key():
     config = make_config({"target": "sv", "recipe": "lacroix2016", "parser": {"beam": 2}})
     assert (config.parser.beam, config.parser.update, config.filter.min_coverage) == (
