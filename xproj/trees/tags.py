@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xproj.base.arrays import Bools
+from xproj.base.arrays import Floats
 
 TagSet = Literal["udt", "ud"]
 
@@ -32,7 +32,7 @@ def tag_set_of(tags: Iterable[str | None]) -> TagSet | None:
     return "udt" if udt else "ud"
 
 
-def one_hot(given: pa.StringArray, tags: Sequence[str]) -> Bools:
+def one_hot(given: pa.StringArray, tags: Sequence[str]) -> Floats:
     """[word, tag]. A word with none of these tags has an empty row."""
     places = np.asarray(pc.index_in(given, pa.array(tags)).fill_null(-1))
-    return np.asarray(places[:, None] == np.arange(len(tags)))
+    return np.asarray(places[:, None] == np.arange(len(tags)), np.float64)

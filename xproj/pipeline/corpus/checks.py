@@ -27,7 +27,7 @@ _SURELY_SWAPPED, _PERHAPS_SWAPPED, _ROWS_TO_RECOGNISE = 0.2, 0.05, 1000
 class Stretch(NamedTuple):
     """What the checks need of some consecutive pairs. Ids are [side, pair], with ours first."""
 
-    count: int
+    pairs: int
     opening: Ints
     shift: Shift | None
     shift_ends: Ints
@@ -40,7 +40,7 @@ class Stretch(NamedTuple):
 
 
 def check_pairs(ours: Text, theirs: Text, stretches: Sequence[Stretch]) -> None:
-    if not any(each.count for each in stretches):
+    if not any(each.pairs for each in stretches):
         return
     opening = np.concatenate([each.opening for each in stretches], axis=1)[:, :_SAMPLE_ROWS]
     one, two = (

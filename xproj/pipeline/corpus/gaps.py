@@ -43,7 +43,8 @@ def gaps_in(corpus: TargetCorpus) -> Gaps:
     def build(folder: str) -> tuple[int, int]:
         lost, untranslated, lacks = 0, [], []
         for start, target, all_pairs in sides:
-            alone, expected, seen = [], [np.zeros(0, np.int64)], pa.array([], pa.string())
+            alone, expected = list[Ints](), list[Ints]([np.zeros(0, np.int64)])
+            seen = pa.array([], pa.string())
             for pairs in all_pairs:
                 own, other = pairs.unpaired()
                 alone.append(own)
@@ -71,7 +72,7 @@ def _in_books_of(other: Text, text: Text, ids: Ints) -> Ints:
     if not len(ids) or set(text.layout.books) <= set(other.layout.books):
         return ids
     books = text.table.only("book").rows_of(ids)["book"].fill_null("")
-    return ids[pc.is_in(books, pa.array(other.layout.books)).to_numpy()]
+    return np.asarray(ids[pc.is_in(books, pa.array(other.layout.books)).to_numpy()])
 
 
 def _references(text: Text, ids: Ints) -> pa.StringArray:

@@ -63,7 +63,7 @@ def paired_rows(store: Store, ours: Text, theirs: Text) -> Pairs:
         else:
             stretches = _write_pairs(folder, ours, theirs)
         check_pairs(ours, theirs, stretches)
-        return sum(each.count for each in stretches)
+        return sum(each.pairs for each in stretches)
 
     name = f"match-{ours.language}-{theirs.language}"
     stage = store.stage_with(int, name, build, text=(ours, theirs))
