@@ -27,9 +27,7 @@ _STUDIES = (
 BENCHMARKS = {
     "tail": _ATLAS.format("tail --candidates"),
     "panel": _ATLAS.format("panel --set panel"),
-    "encoder": _ATLAS.format(
-        f"xlm-r --set panel --targets hu wo {_XLM_R} --rows 'LAS on' encoder model"
-    ),
+    "encoder": _ATLAS.format(f"xlm-r --set panel {_XLM_R} --rows 'LAS on' encoder model"),
     "curve": "accuracy.curve FOLDER/curve" + _CACHE,
     "udt": "accuracy.udt FOLDER/udt",
     "confidence": "fits.confidence FOLDER/panel/languages/{language}/parser.model",
@@ -40,7 +38,7 @@ BENCHMARKS = {
     # With a cache of its own, since the shared one has these targets finished.
     "loop": "cost.ebible FOLDER/loop --targets aau acf agm ake --release efe191f",
     "word-order": "accuracy.word_order FOLDER/ebible/job docs/word-order.svg",
-    "parsing": "cost.parsing FOLDER/xlm-r/languages/hu",
+    "parsing": "cost.parsing FOLDER/panel/languages/hu",
     "europarl": "cost.europarl FOLDER/europarl",
     "driver": "cost.driver FOLDER/driver",
     "replication": "papers.replication FOLDER/papers",

@@ -3,7 +3,8 @@
     python -m benchmarks.cost.parsing RUN
 
 RUN is a panel target's folder, as benchmarks.accuracy.atlas leaves it. UDPipe learns from 100 trees
-of the target's pool, with its default tagger and parser. Loading a model is not timed.
+of the target's pool, with its default tagger and parser, for one epoch.
+Loading a model is not timed.
 """
 
 import sys
@@ -45,7 +46,8 @@ def by_xproj(file: Path) -> Callable[[str], str]:
 
 def main(run: Path) -> None:
     pool = DATA / f"panel/targets/{run.name}-pool.conllu.gz"
-    peer = udpipe_peer.trained(Annotator(pool).spaced(100), udpipe_peer.QUICK_TOKENISER)
+    trees, once = Annotator(pool).spaced(100), "iterations=1"  # more would not change its speed
+    peer = udpipe_peer.trained(trees, udpipe_peer.QUICK_TOKENISER, once, once)
     pipeline, text = udpipe.Pipeline(peer, "tokenize", "", "", "conllu"), bare_text(pool)
     text = text.replace("\n", "\n\n")
     speeds = {"UDPipe 1": speed(pipeline.process, text)}
