@@ -7,11 +7,13 @@ import sys
 import pytest
 
 from xproj import __version__
-from xproj.cli import _app, exit_statuses
+from xproj.cli import command_line, exit_statuses
 from xproj.formats.storage.files import atomic_write
 
 
-@pytest.mark.parametrize("name", [command.name for command in _app(None).registered_commands])
+@pytest.mark.parametrize(
+    "name", [command.name for command in command_line(None).registered_commands]
+)
 def test_each_command_has_help_with_an_example(xproj, name):
     assert f"\n  {name} " in xproj().out
     assert f"xproj {name}" in xproj(name, "--help").out.partition("Example")[2]
