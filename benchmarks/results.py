@@ -35,8 +35,6 @@ BENCHMARKS = {
     "splitting": "accuracy.splitting",
     "aligners": "accuracy.aligners",
     "ebible": "cost.ebible FOLDER/ebible" + _CACHE,
-    # With a cache of its own, since the shared one has these targets finished.
-    "loop": "cost.ebible FOLDER/loop --targets aau acf agm ake --release efe191f",
     "word-order": "accuracy.word_order FOLDER/ebible/job docs/word-order.svg",
     "parsing": "cost.parsing FOLDER/panel/languages/hu",
     "europarl": "cost.europarl FOLDER/europarl",

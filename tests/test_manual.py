@@ -25,7 +25,8 @@ def follow(tmp_path_factory):
     for name in ("Makefile", "pyproject.toml", "conf", "scripts", "xproj"):
         (checkout / name).symlink_to(ROOT / name)
     (checkout / ".venv").mkdir()
-    (checkout / ".venv/bin").symlink_to(Path(sys.executable).parent)
+    for name in ("bin", "lib", "pyvenv.cfg"):
+        (checkout / ".venv" / name).symlink_to(Path(sys.prefix, name))
     for marker in (".installed", ".installed-dev"):
         (checkout / ".venv" / marker).touch()
     (checkout / "test_one.py").write_text("def test_one(): assert 1 + 1 == 2\n")
