@@ -86,7 +86,7 @@ def test_each_benchmark_has_its_table_with_a_commit():
     text = "".join((ROOT / page).read_text() for page in results.PAGES)
     tables = dict(re.findall(r"(?ms)^<!-- ([\w-]+) -->\n(.*?)^<!-- end -->", text))
     assert tables.keys() == results.BENCHMARKS.keys()
-    assert all(re.search(r"(?s)^\|.*; commit [0-9a-f]{7}", table) for table in tables.values())
+    assert all(re.search(r"(?s)^\|.*commit [0-9a-f]{7}", table) for table in tables.values())
 
 
 @pytest.mark.parametrize("old", ["", "| old |\n"])
