@@ -30,7 +30,8 @@ a path or a list. Paths are relative to the config, and may be globs, URIs or
 a warning.
 
 Each key is shown with its value in the default recipe. A value in brackets is that of the other
-recipes, unless `xproj recipes NAME` shows their own.
+recipes, unless `xproj recipes NAME` shows their own. Where the target has its own tags, the default
+[trains longer](../method.md).
 """
 COMMANDS = """\
 # Commands
@@ -103,6 +104,8 @@ def _keys(section: Any, of_recipe: dict[str, Any]) -> Iterator[str]:
         if choices := _choices(types[name]):
             meaning += f" Values: {', '.join(f'`{json.dumps(choice)}`' for choice in choices)}."
         shown = f"`{name}={default}`" if default else f"`{name}`"
+        if issubclass(section, BaseModel) and section.model_fields[name].is_required():
+            shown += " (required)"
         if name in of_recipe:
             other = "" if section is Config else f" ({default or 'none'})"
             shown = f"`{name}={json.dumps(of_recipe[name])}`{other}"
