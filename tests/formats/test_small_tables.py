@@ -1,9 +1,11 @@
 import numpy as np
 import pyarrow as pa
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from xproj.formats.contracts.annotated import ANNOTATED
 from xproj.formats.tables import decoded
-from xproj.formats.tables.table import Table, write_table
+from xproj.formats.tables.table import Table, taken, write_table
 
 
 def tables(folder):
@@ -23,6 +25,16 @@ def test_rows_from_memory_are_those_of_the_files(tmp_path):
         assert forms == [None if n % 2 else [f"w{n}"] for n in ids]
     assert list(kept.batches()) == list(plain.batches())
     assert list(kept.spread(100)) == list(plain.spread(100))
+
+
+@given(st.lists(st.tuples(st.integers(-1, 500), st.sampled_from([1, 2, 400])), max_size=6))
+@example([(-1, 400), (-1, 1), (0, 400)])
+def test_runs_of_rows_and_gaps_are_taken_as_arrow_takes_them(runs):
+    rows = pa.concat_tables(
+        pa.table({"n": [[n] for n in range(at, at + 300)]}) for at in (0, 300, 600)
+    )
+    places = np.array([at + n for at, count in runs for n in range(count)], np.int64)
+    assert taken(rows, places) == rows.take(pa.array(places, mask=places < 0))
 
 
 def test_the_least_recently_used_column_makes_room(monkeypatch):

@@ -97,8 +97,9 @@ def _head_places(sentences: Sentences) -> Ints:
 
 def main_labels(sentences: Sentences) -> pa.StringArray:
     """The labels without their subtypes; `_` where there is none."""
-    labels = sentences.labels.fill_null("_").dictionary_encode()
-    return pc.list_element(pc.split_pattern(labels.dictionary, ":"), 0).take(labels.indices)
+    labels = sentences.labels.dictionary_encode(null_encoding="encode")
+    parts = pc.split_pattern(labels.dictionary.fill_null("_"), ":")
+    return pc.list_element(parts, 0).take(labels.indices)
 
 
 def without_subtypes(trees: Sentences) -> Sentences:

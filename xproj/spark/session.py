@@ -29,6 +29,12 @@ _ONE_MACHINE = {
     "spark.driver.bindAddress": "127.0.0.1",
     "spark.ui.enabled": "false",
 }
+# Python workers keep freed memory for their next arrays, since fresh pages are slow to get.
+_ALLOCATORS = {
+    "spark.executorEnv.MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "spark.executorEnv.MALLOC_TRIM_THRESHOLD_": str(256 << 20),
+    "spark.executorEnv.MIMALLOC_PURGE_DELAY": "10000",  # Arrow's; in milliseconds
+}
 # Python does the work. The optimising compiler would double the cost of the JVM's start.
 _JAVA_OPTIONS = "-XX:+UseParallelGC -XX:TieredStopAtLevel=1"
 _KEPT_BYTES = 10_000  # of the JVM's output, for an error
@@ -124,6 +130,7 @@ def _own_settings(master: str) -> dict[str, str]:
         "spark.driver.memory": os.environ.get("SPARK_DRIVER_MEMORY", "2g"),
         "spark.driver.extraJavaOptions": options,
         "spark.ui.showConsoleProgress": str(shows_bars()).lower(),
+        **_ALLOCATORS,
     }
     if master.startswith("local"):
         os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")

@@ -31,9 +31,14 @@ def plain_words(texts: pa.StringArray) -> Sentences:
 
 def trigrams(texts: pa.StringArray) -> Floats:
     """Hashed counts of letter trigrams. The dot product of two is their correlation."""
-    words, uses = plain_words(texts).forms.value_counts().flatten()
-    commonest, counts = np.argsort(-np.asarray(uses), kind="stable")[:_COMMONEST], [0] * _BUCKETS
-    for word, count in zip(*(v.take(commonest).to_pylist() for v in (words, uses)), strict=True):
+    distinct, repeats = texts.value_counts().flatten()
+    plain = plain_words(distinct)
+    words = plain.forms.dictionary_encode()
+    uses = np.bincount(words.indices, np.repeat(repeats, plain.lengths))
+    commonest, counts = np.argsort(-uses, kind="stable")[:_COMMONEST], [0] * _BUCKETS
+    for word, count in zip(
+        words.dictionary.take(commonest).to_pylist(), uses[commonest].tolist(), strict=True
+    ):
         letters = f" {_romanised(word)} ".encode()
         for start in range(len(letters) - 2):
             counts[zlib.crc32(letters[start : start + 3]) % _BUCKETS] += count

@@ -16,14 +16,14 @@ def token_spans(tokens: TokenBatch, lines: Sequence[str]) -> tuple[list[str], In
 
     `lines` has, for each sentence, the whole line that it is on.
     """
-    forms, texts, spans = tokens.texts.to_pylist(), [], []
+    forms, texts, spans = tokens.texts.to_pylist(), [], list[int]()
     goes_on, end = np.diff(tokens.lines, prepend=-1) == 0, 0
     for line, is_later, (first, last) in zip(lines, goes_on, pairwise(tokens.offsets), strict=True):
         start = end = max(line.find(forms[first], end if is_later else 0), 0)
         for form in forms[first:last]:
             at = line.find(form, end)
             at, end = (at, at + len(form)) if at >= 0 else (end, end)
-            spans.append((at - start, end - start))
+            spans += at - start, end - start
         texts.append(line[start:end])
     starts, ends = np.array(spans, np.int32).reshape(-1, 2).T
     return texts, starts, ends

@@ -77,10 +77,10 @@ class Sentences:
 
         def flat(name: str) -> pa.Array:
             values = _contiguous(pc.list_flatten(rows[name]))
-            if rows[name].null_count:
-                given = np.repeat(np.asarray(rows[name].is_valid()), lengths.to_numpy())
-                values = values.take(pa.array(np.cumsum(given) - 1, mask=~given))
-            return values
+            given = np.repeat(np.asarray(rows[name].is_valid()), lengths.to_numpy())
+            if given.all():
+                return values
+            return values.take(pa.array(np.cumsum(given) - 1, mask=~given))
 
         present = [n for n in WORD_COLUMNS if n in names and rows[n].null_count < len(rows)]
         return cls.of_columns(

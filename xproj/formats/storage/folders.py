@@ -86,7 +86,9 @@ def read_json(path: Location) -> Any:
     return None
 
 
-def write_json(path: Location, value: Any) -> None:
-    text = json.dumps(value, indent=2, ensure_ascii=False, default=lambda number: number.item())
+def write_json(path: Location, value: Any, indent: int | None = 2) -> None:
+    text = json.dumps(
+        value, indent=indent, ensure_ascii=False, default=lambda number: number.item()
+    )
     with atomic_write(path) as stream:
         stream.write(f"{text}\n".encode(errors="backslashreplace"))

@@ -32,6 +32,8 @@ Rows: TypeAlias = pa.Table | pa.RecordBatch | Mapping[str, Any]
 
 SHARD_SENTENCES = 5000
 _ROW_GROUP_SENTENCES = 1000
+_WORDS = pa.list_(pa.string())
+_LONG_RUN = 50  # rows, which are sliced in less time than they are copied
 _SMALL_TABLE = 16 << 20  # bytes, before compression; such a table's files are decoded whole
 
 
@@ -153,15 +155,17 @@ def rows_at(rows: pa.Table, ids: Ints) -> pa.Table:
     """The first row with each id; null where there is none."""
     wanted, place = pa.array(ids, pa.int64()), rows.schema.get_field_index("sentence_id")
     places = pc.index_in(wanted, rows["sentence_id"].combine_chunks())
-    found = taken(rows, np.asarray(places)) if not places.null_count else rows.take(places)
-    return found.set_column(place, "sentence_id", wanted)
+    return taken(rows, np.asarray(places.fill_null(-1))).set_column(place, "sentence_id", wanted)
 
 
 def taken(rows: pa.Table, places: Ints) -> pa.Table:
-    """As `rows.take`, but consecutive rows are not copied one by one."""
-    if len(places) and (np.diff(places) == 1).all():
-        return rows.slice(places[0], len(places))
-    return rows.take(places)
+    """As `rows.take`, with nulls for -1. Long runs of rows are not copied one by one."""
+    starts = np.flatnonzero((np.diff(places, prepend=-3) != 1) | (np.roll(places, 1) < 0))
+    if not len(places) or len(starts) > 1 + len(places) // _LONG_RUN:
+        return rows.take(pa.array(places, mask=places < 0))
+    nulls = rows[:0].take(pa.nulls(1, pa.int64()))
+    runs = zip(places[starts], np.diff(starts, append=len(places)), strict=True)
+    return pa.concat_tables(nulls if at < 0 else rows.slice(at, count) for at, count in runs)
 
 
 def part_name(number: int) -> str:
@@ -171,12 +175,15 @@ def part_name(number: int) -> str:
 def write_part(folder: Location, number: int, contract: Contract, rows: Rows) -> None:
     """Write one file of a table, all or nothing. The same rows give the same bytes."""
     table = contract.rows(rows).combine_chunks()
+    # Numbers take longer to write with a dictionary, and no less room.
+    words = [f"{each.name}.list.element" for each in table.schema if each.type == _WORDS]
     with atomic_write(join(folder, part_name(number)), is_repeatable=True) as stream:
         pq.write_table(
             table,
             stream,
             row_group_size=_ROW_GROUP_SENTENCES,
             compression="zstd",
+            use_dictionary=words,
             write_statistics=["sentence_id"],
         )
 

@@ -91,7 +91,7 @@ def cached_stage(
             _discard(folder)
         else:
             marker = {"seconds": seconds, "facts": facts, "files": files}
-            write_json(folder + _MARKER, marker | {"checksum": short_digest(marker)})
+            write_json(folder + _MARKER, marker | {"checksum": short_digest(marker)}, indent=None)
         _discard(checkpoint_path(folder))
     return replace(stage, reused=False) if stage else Stage(key, folder, facts, seconds, False)
 
