@@ -12,7 +12,7 @@ from pathlib import Path
 
 import xproj
 from benchmarks.corpora import DATA, TAIL, atlas_keys, bare_text
-from benchmarks.tables import means, print_by_language, print_table
+from benchmarks.tables import print_by_language
 from xproj.commands.eval import score_files
 from xproj.commands.parse import parse_file
 from xproj.config.recipes import merged
@@ -55,7 +55,6 @@ def main() -> None:
     parser.add_argument("--candidates", action="store_true", help="the atlas, and not the nine")
     parser.add_argument("--keys", default="", help="more config keys, as TOML")
     parser.add_argument("--rows", nargs="+", help="only the figures whose names have these words")
-    parser.add_argument("--means", action="store_true", help="leave out the languages' own figures")
     parser.add_argument("--cache", type=Path, help="left out: in FOLDER")
     parser.add_argument("--master")
     options = parser.parse_args()
@@ -80,12 +79,7 @@ def main() -> None:
         }
         for code in keys["targets"]
     }
-    if options.means:
-        print_table(
-            ["", *means(figures)], [[f"{len(figures)} languages", *means(figures).values()]]
-        )
-    else:
-        print_by_language(figures)
+    print_by_language(figures)
 
 
 if __name__ == "__main__":

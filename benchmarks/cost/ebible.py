@@ -93,7 +93,7 @@ def main() -> None:
         "model, MB",
         "peak MB",
     ]
-    table = [[f"one job, {job.seconds / 60:.0f} minutes", *costs(job, runs)]]
+    table = [[f"one job, {job.seconds / 60:.1f} minutes", *costs(job, runs)]]
     if options.release:
         old, loop = unpacked(options.release, folder / "release"), folder / "loop"
         alone(FIRST, loop, old)
@@ -104,6 +104,8 @@ def main() -> None:
         header.append("CPU seconds to parse one thrice")
         table[0].append(parsing_seconds(runs[0], text, HERE))
         table[1].append(parsing_seconds(loop / codes[0], text, old))
+        shares = job.seconds / usage.seconds, job.cpu_seconds / usage.cpu_seconds
+        table.append(["the job's share", *(f"{each:.0%}" for each in shares), "", "", ""])
     print_table(header, table)
     for row in (row for row in rows if row["error"]):
         print(f"{row['language']} failed: {row['error']}", file=sys.stderr)

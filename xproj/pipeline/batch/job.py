@@ -73,7 +73,7 @@ def run_batch(config: Config, store: Store, spark: SparkWorkers, out: str) -> pa
         rows[code] = row or rows[code]
         progress.ended(rows[code])
 
-    log(f"reading {len(config.targets):,} languages")
+    log(f"reading the targets: {len(config.targets):,} in all")
     store.each(check, config.targets, spark.jobs_at_once)
     if finished := sum(row["status"] != FAILED for row in rows.values()):
         log(f"{finished:,} of them are finished already")
