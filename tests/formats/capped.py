@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 _SCRIPT = """
 import resource, sys
@@ -26,6 +27,14 @@ for form, one, other in zip(*[iter(sys.argv[1:])] * 3):
 
 def read_under_cap(*cases):
     """A line for each case of (format, first file, second file): its fault, or its rows."""
+    with ThreadPoolExecutor(2) as pool:
+        halves = pool.map(_read, (cases[0::2], cases[1::2]))
+    answers = [""] * len(cases)
+    answers[0::2], answers[1::2] = halves
+    return answers
+
+
+def _read(cases):
     arguments = [str(part) for case in cases for part in case]
     return subprocess.check_output(
         [sys.executable, "-c", _SCRIPT, *arguments], text=True

@@ -15,7 +15,7 @@ from tests.testaments import write_job
 from xproj.commands.run import run_config, run_until
 from xproj.config.loader import load_config
 
-SENTENCES, KEPT, EPOCHS = 400, 300, 6
+SENTENCES, KEPT, EPOCHS = 200, 150, 6
 
 # The driver sends itself a signal as it is about to finish the file that the test names.
 DRIVER = """

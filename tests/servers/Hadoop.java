@@ -7,7 +7,7 @@ import org.apache.hadoop.yarn.conf.YarnConfiguration;
 import org.apache.hadoop.yarn.server.nodemanager.NodeManager;
 import org.apache.hadoop.yarn.server.resourcemanager.ResourceManager;
 
-/** The four daemons of HDFS and YARN in one JVM, set up by the XML files on the class path. */
+/** The daemons of HDFS and YARN in one JVM, set up by the XML files on the class path. */
 public class Hadoop {
     public static void main(String[] none) throws Exception {
         Thread.currentThread().setUncaughtExceptionHandler((thread, error) -> {
@@ -17,14 +17,22 @@ public class Hadoop {
         DefaultMetricsSystem.setMiniClusterMode(true);
         NameNode.format(new HdfsConfiguration());
         NameNode.createNameNode(none, new HdfsConfiguration());
-        DataNode data = DataNode.createDataNode(none, new HdfsConfiguration());
+        DataNode[] data = {dataNode("one"), dataNode("two")};
         for (Service service : new Service[] {new ResourceManager(), new NodeManager()}) {
             service.init(new YarnConfiguration());
             service.start();
         }
-        while (!data.isDatanodeFullyStarted()) {
-            Thread.sleep(100);
+        for (DataNode node : data) {
+            while (!node.isDatanodeFullyStarted()) {
+                Thread.sleep(100);
+            }
         }
         System.out.println("Hadoop is ready");
+    }
+
+    static DataNode dataNode(String name) throws Exception {
+        HdfsConfiguration own = new HdfsConfiguration();
+        own.set("dfs.datanode.data.dir", own.get("hadoop.tmp.dir") + "/" + name);
+        return DataNode.createDataNode(null, own);
     }
 }

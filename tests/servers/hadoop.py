@@ -10,7 +10,6 @@ from tests.servers.installed import free_ports, installed
 
 _ADDRESSES = [
     *(f"dfs.{name}" for name in ("namenode.rpc-address", "namenode.http-address")),
-    *(f"dfs.datanode.{name}address" for name in ("", "ipc.", "http.")),
     *(
         f"yarn.resourcemanager.{name}address"
         for name in ("", "scheduler.", "resource-tracker.", "admin.", "webapp.")
@@ -30,11 +29,12 @@ def _settings(folder):
         **{name: f"127.0.0.1:{port}" for name, port in zip(_ADDRESSES, ports, strict=True)},
         "fs.defaultFS": f"hdfs://127.0.0.1:{ports[0]}",
         "hadoop.tmp.dir": folder / "data",
-        "dfs.replication": 1,
+        **{f"dfs.datanode.{name}address": "127.0.0.1:0" for name in ("", "ipc.", "http.")},
         "dfs.datanode.hostname": "127.0.0.1",
         "dfs.namenode.datanode.registration.ip-hostname-check": "false",
         "dfs.namenode.edits.noeditlogchannelflush": "true",
-        "dfs.namenode.file.close.num-committed-allowed": 1,  # or each close waits half a second
+        # A lone replica is often reported after the close, which then waits half a second.
+        "dfs.replication": 2,
         "yarn.resourcemanager.hostname": "127.0.0.1",
         "yarn.resourcemanager.nodemanagers.heartbeat-interval-ms": 200,
         "yarn.nodemanager.hostname": "127.0.0.1",
